@@ -1,0 +1,26 @@
+import { createRequire } from 'node:module';
+import { writeFiles } from '../../test/support/write-files.js';
+
+const manifest = createRequire(import.meta.url)('lightning-base-components/package.json');
+
+/** One root that imports every exposed module of `lightning-base-components`. */
+export function writeBaseWorkload(folder) {
+  const { expose } = manifest.lwc;
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ name: 'base', lwc: { modules: [{ npm: manifest.name }] } }),
+    'modules/bench/main/main.js': `
+      import { createElement } from 'lwc';
+      ${expose.map((specifier, index) => `import * as module${index} from '${specifier}';`).join('\n')}
+      globalThis.modules = { ${expose.map((specifier, index) => `'${specifier}': module${index}`).join(', ')} };
+      const button = createElement('lightning-button', { is: globalThis.modules['lightning/button'].default });
+      button.label = Object.keys(globalThis.modules).length + ' modules';
+      document.body.append(button);`,
+    // The package imports these three without shipping them.
+    'modules/lightning/mobileCapabilities/mobileCapabilities.js': 'export function getBarcodeScanner() {}',
+    'modules/lightning/primitiveUtils/primitiveUtils.js': 'export function reflectAttribute() {}',
+    'modules/force/navigation/navigation.js': `
+      export class CurrentPageReference {}
+      export const NavigationMixin = (Base) => Base;`,
+  });
+  return { expectedText: `${expose.length} modules` };
+}

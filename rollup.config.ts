@@ -1,0 +1,32 @@
+import { chmodSync, rmSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import json from '@rollup/plugin-json';
+import type { Plugin, RollupOptions } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import stripTypes from './scripts/strip-types.js';
+
+const entryPoints = { index: 'src/index.ts' };
+const external = (id: string): boolean => !id.startsWith('.') && !isAbsolute(id);
+
+const freshFolder: Plugin = {
+  name: 'fresh-folder',
+  renderStart: () => rmSync('dist', { recursive: true, force: true }),
+  writeBundle: () => chmodSync('dist/cli.js', 0o755),
+};
+
+const code: RollupOptions = {
+  input: { ...entryPoints, cli: 'src/cli/main.ts', 'transform-worker': 'src/lwc/transform/worker.ts' },
+  external,
+  plugins: [stripTypes(), json(), freshFolder],
+  // Every chunk sits directly in dist/, so each finds the worker beside itself.
+  output: { dir: 'dist', chunkFileNames: '[name]-[hash].js', hoistTransitiveImports: false },
+};
+
+const types: RollupOptions = {
+  input: entryPoints,
+  external,
+  plugins: [json(), dts()],
+  output: { dir: 'dist' },
+};
+
+export default [code, types];

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../files/version.ts';
+import { addCompileCommand } from './compile.ts';
+import { EXIT_WRONG_USAGE } from './terminal.ts';
+
+const program = new Command('quayside')
+  .description('Bundles Lightning Web Components applications and libraries.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+addCompileCommand(program);
+
+// A reader such as `head` may close the pipe early, and that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;
+}

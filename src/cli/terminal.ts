@@ -1,0 +1,44 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { InvalidArgumentError } from 'commander';
+import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
+import { formatDiagnostic } from '../diagnostics/format.ts';
+
+export const EXIT_FAILED = 1;
+export const EXIT_WRONG_USAGE = 2;
+
+/** Prints to standard error, errors last, where the eye lands. */
+export function printDiagnostics(diagnostics: Diagnostic[]): void {
+  const errors = diagnostics.filter(isError);
+  for (const diagnostic of [...diagnostics.filter((each) => !isError(each)), ...errors]) {
+    process.stderr.write(`${formatDiagnostic(diagnostic, process.cwd())}\n\n`);
+  }
+  if (errors.length > 0)
+    process.stderr.write(`Failed with ${errors.length} error${errors.length === 1 ? '' : 's'}.\n`);
+}
+
+export function formatSize(bytes: number): string {
+  return bytes < 1000 ? `${bytes} B` : `${(bytes / 1000).toFixed(1)} kB`;
+}
+
+export function parseFolder(folder: string): string {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new InvalidArgumentError('There is no such folder.');
+  return path.resolve(folder);
+}
+
+export function parseCount(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
+  return Number(text);
+}
+
+/** Gathers a flag that may be repeated, each time with a list. Commas inside a glob's braces do not split. */
+export function collectList(text: string, earlier: string[] | boolean | undefined): string[] {
+  return [...(Array.isArray(earlier) ? earlier : []), ...text.split(/,(?![^{]*\})/).filter(Boolean)];
+}
+
+export function collectPairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
+  return { ...earlier, [key]: value };
+}

@@ -1,0 +1,115 @@
+import path from 'node:path';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { restrictedImport } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+import type { Report } from '../diagnostics/report.ts';
+import { FileTree } from '../files/file-tree.ts';
+import { globMatcher } from '../files/globs.ts';
+import { Packages } from '../files/packages.ts';
+import { remember } from '../files/remember.ts';
+import { addMemoryFiles } from '../lwc/resolve/memory-files.ts';
+import { ModuleResolver } from '../lwc/resolve/module-resolver.ts';
+import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
+import { Toolchain } from '../lwc/toolchain.ts';
+import { Transformer } from '../lwc/transform/transformer.ts';
+import { type WrittenImport, writtenImports } from '../lwc/written-imports.ts';
+import { type InlineRules, inlineRules, parseDynamicImport } from './inline-rules.ts';
+import type { CompileOptions } from './options.ts';
+
+/** Everything that one Rollup run knows. Runs share nothing, so none can affect another. */
+export class Compilation {
+  readonly options: CompileOptions;
+  readonly report: Report;
+  readonly files = new FileTree();
+  readonly packages = new Packages(this.files);
+  readonly baseDir: string;
+  readonly toolchain: Toolchain;
+  readonly resolver: ModuleResolver;
+  readonly transformer: Transformer;
+  readonly rules: InlineRules;
+  /** Modules that went through the LWC step, and whether it changed their code. */
+  readonly compiled = new Map<string, boolean>();
+  /** Modules whose fault is reported, and that a stand-in has replaced. */
+  readonly broken = new Set<string>();
+  /** Dynamic imports that go through the loader module, which Rollup takes for ordinary calls. */
+  readonly loaderRequests = new Set<string>();
+  readonly #isRestricted: (specifier: string) => boolean;
+
+  constructor(options: CompileOptions, report: Report) {
+    const { files, packages } = this;
+    const { lwcOptions, namespace } = options;
+    this.options = options;
+    this.report = report;
+    this.rules = inlineRules(options);
+    this.#isRestricted = globMatcher(options.restrictedImports);
+
+    addMemoryFiles(files, options.baseDir, options.files);
+    const baseDir = files.realFolder(path.resolve(options.baseDir));
+    const rootDir =
+      lwcOptions.rootDir === undefined ? baseDir : files.realFolder(path.resolve(lwcOptions.rootDir));
+    const toolchain = new Toolchain(packages, rootDir);
+    this.baseDir = baseDir;
+    this.toolchain = toolchain;
+    this.resolver = new ModuleResolver({
+      files,
+      packages,
+      toolchain,
+      baseDir,
+      rootDir,
+      namespace,
+      lwcOptions,
+    });
+
+    // Quayside calls the loader itself, because only it knows which dynamic imports are inlined.
+    const dynamicImports = { ...options.compilerOptions.dynamicImports, loader: '' };
+    this.transformer = new Transformer(
+      {
+        compilers: toolchain.compilers,
+        options: { ...options.compilerOptions, dynamicImports },
+        sourcemap: options.sourcemap !== false,
+      },
+      options.workers,
+    );
+  }
+
+  /** The file behind a module id, unless the module is virtual. */
+  readonly fileOf: (id: string) => string | undefined = remember((id) => {
+    const file = withoutScopedQuery(id);
+    return !file.includes('\0') && path.isAbsolute(file) && this.files.kindOf(file) === 'file'
+      ? file
+      : undefined;
+  });
+
+  /** A module's name in diagnostics. */
+  nameOf(id: string): string {
+    return this.files.nameOf(withoutScopedQuery(id)).replaceAll('\0', '');
+  }
+
+  sourceOf(id: string): string | undefined {
+    const file = this.fileOf(id);
+    return file === undefined ? undefined : this.files.peekText(file);
+  }
+
+  /** Where the author of a module imported a specifier. Nothing, if the import is a generated one. */
+  findImport(importer: string, specifier: string): WrittenImport | undefined {
+    const wanted = withoutScopedQuery(specifier);
+    return this.#writtenImports(importer).find((written) => withoutScopedQuery(written.specifier) === wanted);
+  }
+
+  reportAtImport(diagnostic: Diagnostic, importer: string, specifier: string): void {
+    const offset = this.findImport(importer, specifier)?.offset;
+    this.report.add(placed(diagnostic, this.nameOf(importer), this.sourceOf(importer), offset));
+  }
+
+  /** Reports a restricted import. Only what an author wrote counts: generated code and services are trusted. */
+  refuseIfRestricted(request: string, importer: string): boolean {
+    const { specifier } = parseDynamicImport(request);
+    if (!this.#isRestricted(specifier) || !this.findImport(importer, request)) return false;
+    this.reportAtImport(restrictedImport(specifier), importer, request);
+    return true;
+  }
+
+  readonly #writtenImports = remember((id: string) =>
+    writtenImports(this.sourceOf(id) ?? '', sourceKindOf(withoutScopedQuery(id))),
+  );
+}

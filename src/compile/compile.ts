@@ -1,0 +1,106 @@
+import path from 'node:path';
+import type { OutputChunk } from 'rollup';
+import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
+import { outputDropped } from '../diagnostics/messages.ts';
+import { Report } from '../diagnostics/report.ts';
+import { once } from '../files/remember.ts';
+import { version } from '../files/version.ts';
+import { sourceKindOf } from '../lwc/source-kind.ts';
+import type { PublicConfig } from '../service/contract.ts';
+import { freezeConfig } from '../service/public-config.ts';
+import { ServiceSet } from '../service/service-set.ts';
+import { bundleMetadata, runtimeMetadata } from './bundle-metadata.ts';
+import { Compilation } from './compilation.ts';
+import { type CompileOptions, readOptions } from './options.ts';
+import { outputOptionsFor } from './output-format.ts';
+import { loadOutsidePlugins } from './outside-plugins.ts';
+import { pluginsFor } from './plugins/index.ts';
+import { runRollup } from './run-rollup.ts';
+import type { CompileInput, CompileMetadata, CompileOutput, CompileResult } from './types.ts';
+
+interface Bundled {
+  result: CompileResult;
+  metadata: CompileMetadata;
+}
+
+/** Bundles a module and what it imports into one file. Faults are diagnostics: the promise never rejects. */
+export async function compile(input: CompileInput): Promise<CompileOutput> {
+  const report = new Report();
+  const services = new ServiceSet();
+  let bundled: Bundled | undefined;
+  try {
+    const { options, warnings } = readOptions(input);
+    report.add(...warnings);
+    bundled = await bundle(options, services, report);
+  } catch (error) {
+    report.addThrown(error);
+  }
+  report.add(...(await services.stop()));
+
+  const diagnostics = report.list();
+  if (!bundled || report.failed) {
+    return { success: false, diagnostics, metadata: { dependencies: [], dynamicImports: [] }, version };
+  }
+  return { success: true, diagnostics, ...bundled, code: bundled.result.code, version };
+}
+
+async function bundle(
+  options: CompileOptions,
+  services: ServiceSet,
+  report: Report,
+): Promise<Bundled | undefined> {
+  throwIfAborted(options.signal);
+  const compilation = new Compilation(options, report);
+  try {
+    await services.start(options.services, publicConfigOf(compilation));
+    const plugins = await pluginsFor(compilation, await loadOutsidePlugins(options, services), services);
+    const output = await untilAborted(
+      options.signal,
+      runRollup(compilation, plugins, outputOptionsFor(compilation)),
+    );
+    if (!output) return undefined;
+
+    const [chunk, ...others] = output;
+    report.add(
+      ...others
+        .filter((file) => file.fileName !== chunk.sourcemapFileName)
+        .map((file) => outputDropped(file.fileName)),
+    );
+    checkEngine(compilation, chunk);
+    return resultOf(chunk, compilation);
+  } finally {
+    await compilation.transformer.close();
+  }
+}
+
+function publicConfigOf({ options, baseDir, resolver }: Compilation): PublicConfig {
+  const projectDir = resolver.ownership.project.root;
+  const { format, amd, inlineConfig, lwcOptions, outputConfig } = options;
+  return freezeConfig({
+    projectDir,
+    buildDir: path.join(projectDir, 'dist'),
+    moduleDir: baseDir,
+    compilerConfig: { format, formatConfig: { amd }, inlineConfig, lwcOptions, outputConfig },
+    server: { basePath: '', resourceRoot: '/webruntime' },
+    additionalProperties: {},
+  });
+}
+
+function checkEngine({ resolver, toolchain, report }: Compilation, chunk: OutputChunk): void {
+  const engine = resolver.resolve('lwc', undefined);
+  if (engine) report.add(...toolchain.checkEngine(engine, chunk.moduleIds.includes(engine)));
+}
+
+function resultOf(chunk: OutputChunk, compilation: Compilation): Bundled {
+  const { code, map, facadeModuleId: entry } = chunk;
+  const entrySource = entry && sourceKindOf(entry) === 'script' ? compilation.sourceOf(entry) : undefined;
+  const metadata = runtimeMetadata(chunk, compilation.loaderRequests);
+  const { format, outputConfig } = compilation.options;
+  // The getter holds these strings only, so a kept result does not keep the whole run in memory.
+  const describe = once(bundleMetadata.bind(null, entrySource ?? '', code, [...chunk.imports], format));
+  const result = Object.defineProperty({ code, map, outputConfig }, 'metadata', {
+    get: describe,
+    enumerable: true,
+  });
+  return { result: result as CompileResult, metadata };
+}

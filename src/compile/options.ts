@@ -1,0 +1,193 @@
+import * as v from 'valibot';
+import { checkOptions } from '../diagnostics/check-options.ts';
+import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
+import { invalidOption, proxyCompatIgnored } from '../diagnostics/messages.ts';
+import { isObject } from '../files/json.ts';
+import {
+  dynamicImportsSchema,
+  lwcOptionsSchema,
+  pickCompilerOptions,
+  sourcemapSchema,
+  stylesheetConfigSchema,
+} from '../lwc/options.ts';
+import type { Service, ServiceClass } from '../service/contract.ts';
+import type { CompileInput, OutputConfig } from './types.ts';
+
+const DOTTED_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*$/u;
+const FORMAT_SPELLINGS: Record<string, string> = { es: 'esm', module: 'esm', commonjs: 'cjs' };
+
+const text = v.pipe(v.string(), v.nonEmpty('it is empty'));
+const globs = v.array(text);
+const dottedName = v.pipe(v.string(), v.regex(DOTTED_NAME, 'expected a name such as "a" or "a.b"'));
+const format = v.pipe(
+  v.string(),
+  v.transform((name) => (Object.hasOwn(FORMAT_SPELLINGS, name) ? FORMAT_SPELLINGS[name] : name)),
+  v.picklist(['amd', 'cjs', 'esm', 'iife', 'umd']),
+);
+const amdEntries = { define: v.optional(text), id: v.optional(v.string()) };
+
+/** Checks an object's values. Valibot's own `record` would drop keys such as `constructor`. */
+function recordOf<Value>(isValid: (value: unknown) => boolean, expected: string) {
+  return v.custom<Record<string, Value>>(
+    (input) => isObject(input) && Object.values(input).every(isValid),
+    ({ input }) => {
+      const key = isObject(input) ? Object.keys(input).find((name) => !isValid(input[name])) : undefined;
+      return key === undefined ? 'expected an object' : `the value of "${key}" is not ${expected}`;
+    },
+  );
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isPrimitive = (value: unknown): boolean =>
+  value === null || !/object|function|symbol/.test(typeof value);
+const isObjectOrFunction = (value: unknown): boolean => isObject(value) || typeof value === 'function';
+
+export const outputConfigSchema = v.object({
+  compat: v.optional(v.boolean(), false),
+  target: v.optional(v.union([text, globs])),
+  minify: v.optional(v.boolean(), false),
+  minifier: v.optional(v.picklist(['oxc', 'terser']), 'oxc'),
+  sourcemap: v.optional(sourcemapSchema),
+  env: v.optional(recordOf<string | undefined>(isPrimitive, 'a string'), {}),
+  format: v.optional(format),
+  resolveProxyCompat: v.optional(v.unknown()),
+});
+
+const inputSchema = v.object({
+  name: text,
+  namespace: v.optional(v.string()),
+  files: v.optional(recordOf<string>(isString, 'a string'), {}),
+  baseDir: v.optional(v.string(), ''),
+  input: v.optional(text),
+  external: v.optional(v.union([v.array(v.union([text, v.instance(RegExp)])), v.function()]), ['lwc']),
+  inlineConfig: v.optional(
+    v.array(v.union([text, v.object({ descriptor: text, exclude: v.optional(globs, []) })])),
+    [],
+  ),
+  exposedModules: v.optional(globs),
+  format: v.optional(format),
+  formatConfig: v.optional(v.object({ ...amdEntries, amd: v.optional(v.object(amdEntries), {}) }), {}),
+  globals: v.optional(
+    v.union(
+      [v.function(), recordOf<string>(isString, 'a string')],
+      'expected an object of names, or a function',
+    ),
+    {},
+  ),
+  outputConfig: v.optional(outputConfigSchema, {}),
+  define: v.optional(recordOf<unknown>(isPrimitive, 'a string of code, a number, a boolean or null'), {}),
+  restrictedImports: v.optional(globs, ['webruntime_loader/loader']),
+  lwcOptions: v.optional(lwcOptionsSchema, {}),
+  stylesheetConfig: v.optional(stylesheetConfigSchema),
+  experimentalDynamicComponent: v.optional(dynamicImportsSchema),
+  plugins: v.optional(
+    v.array(
+      v.custom<unknown>(
+        (plugin) => !plugin || /object|function/.test(typeof plugin),
+        'expected a Rollup plugin or { plugin, config }',
+      ),
+    ),
+    [],
+  ),
+  services: v.optional(
+    v.array(v.custom<Service | ServiceClass>(isObjectOrFunction, 'expected an object or a class')),
+    [],
+  ),
+  pivot: v.optional(recordOf<string>(isString, 'a string'), {}),
+  workers: v.optional(
+    v.pipe(v.number(), v.integer('expected a whole number'), v.minValue(0), v.maxValue(64)),
+  ),
+  signal: v.optional(v.instance(AbortSignal)),
+});
+
+/** The input of `compile`, checked, with its defaults and with every other spelling folded in. */
+export type CompileOptions = ReturnType<typeof normalize>;
+
+export function readOptions(input: CompileInput): { options: CompileOptions; warnings: Diagnostic[] } {
+  // The old manual gives the type of `outputConfig` as a list, though it only ever meant one.
+  const listed =
+    isObject(input) && Array.isArray(input.outputConfig) ? (input.outputConfig as OutputConfig[]) : undefined;
+  if (listed && listed.length > 1)
+    throwErrors([invalidOption('outputConfig', 'expected one, but got several')]);
+  const { options: checked, warnings } = checkOptions(
+    inputSchema,
+    listed ? { ...input, outputConfig: listed[0] } : input,
+  );
+
+  throwErrors([
+    ...(checked.namespace === undefined && checked.input === undefined
+      ? [invalidOption('namespace', 'it is required', "Use '' for a bundle with no namespace.")]
+      : []),
+    ...Object.keys(checked.define)
+      .filter((name) => !v.is(dottedName, name))
+      .map((name) => invalidOption('define', `"${name}" is not a name such as "a" or "a.b"`)),
+  ]);
+  if (checked.outputConfig.resolveProxyCompat !== undefined) warnings.push(proxyCompatIgnored());
+  return { options: normalize(checked, input), warnings };
+}
+
+function normalize(checked: v.InferOutput<typeof inputSchema>, given: CompileInput) {
+  const { name, namespace = '', formatConfig, outputConfig, lwcOptions } = checked;
+  const id = namespace ? `${namespace}/${name}` : name;
+  const nodeEnv = outputConfig.env['NODE_ENV'] ?? 'development';
+  const sourcemap = outputConfig.sourcemap ?? lwcOptions.sourcemap;
+  const compilerOptions = pickCompilerOptions({
+    ...lwcOptions,
+    stylesheetConfig: lwcOptions.stylesheetConfig ?? checked.stylesheetConfig,
+    experimentalDynamicComponent:
+      lwcOptions.experimentalDynamicComponent ?? checked.experimentalDynamicComponent,
+  });
+  return {
+    id,
+    name,
+    namespace,
+    entry: checked.input ?? id,
+    files: Object.entries(checked.files),
+    baseDir: checked.baseDir,
+    external: checked.external as NonNullable<CompileInput['external']>,
+    inlineConfig: checked.inlineConfig,
+    exposedModules: checked.exposedModules,
+    restrictedImports: checked.restrictedImports,
+    format: checked.format ?? outputConfig.format ?? 'amd',
+    amd: {
+      id: formatConfig.amd.id ?? formatConfig.id ?? id,
+      define: formatConfig.amd.define ?? formatConfig.define ?? 'define',
+    },
+    globals: checked.globals as NonNullable<CompileInput['globals']>,
+    target: outputConfig.target ?? (outputConfig.compat ? 'es2015' : undefined),
+    minifier: outputConfig.minify ? outputConfig.minifier : undefined,
+    sourcemap,
+    nodeEnv,
+    replacements: replacementsFor(
+      { ...outputConfig.env, NODE_ENV: nodeEnv },
+      lwcOptions.targetSSR,
+      checked.define,
+    ),
+    outputConfig: given.outputConfig ?? {
+      compat: false,
+      minify: false,
+      sourcemap,
+      env: { NODE_ENV: nodeEnv },
+    },
+    lwcOptions,
+    compilerOptions,
+    plugins: checked.plugins,
+    services: checked.services,
+    pivot: Object.freeze({ ...checked.pivot }),
+    workers: checked.workers,
+    signal: checked.signal,
+  };
+}
+
+/** Global names, and the code that stands in for each. */
+function replacementsFor(
+  env: Record<string, unknown>,
+  ssr: boolean,
+  define: Record<string, unknown>,
+): Map<string, string> {
+  const replacements = new Map([['import.meta.env.SSR', String(ssr)]]);
+  for (const [name, value] of Object.entries(env))
+    replacements.set(`process.env.${name}`, String(JSON.stringify(value)));
+  for (const [name, code] of Object.entries(define)) replacements.set(name, String(code));
+  return replacements;
+}

@@ -1,0 +1,31 @@
+import type { Plugin } from 'rollup';
+import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { invalidOption } from '../../diagnostics/messages.ts';
+import { parseScript } from '../../syntax/parse.ts';
+import { lastWord, replaceGlobals } from '../../syntax/replace-globals.ts';
+import type { Compilation } from '../compilation.ts';
+import { editResult } from './edit-result.ts';
+
+/** Replaces `process.env.*`, `import.meta.env.SSR` and the names of the `define` option. */
+export function define({ options }: Compilation): Plugin {
+  const { replacements } = options;
+  for (const [name, code] of replacements) {
+    if (isExpression(code)) continue;
+    const hint = 'A value is code, so text needs quotes of its own: use JSON.stringify(text).';
+    throw new DiagnosticError(invalidOption('define', `the value of "${name}" is not an expression`, hint));
+  }
+  const words = [...replacements.keys()].map(lastWord);
+
+  return {
+    name: 'quayside:define',
+    transform: (code) =>
+      words.some((word) => code.includes(word))
+        ? editResult(replaceGlobals(code, replacements), options)
+        : null,
+  };
+}
+
+function isExpression(code: string): boolean {
+  // Text such as `a) + (b` would get past one kind of bracket, but not both.
+  return [`(${code})`, `[${code}]`].every((wrapped) => parseScript(wrapped).errors.length === 0);
+}

@@ -1,0 +1,113 @@
+import path from 'node:path';
+import type { CustomPluginOptions, PartialResolvedId, Plugin, PluginContext } from 'rollup';
+import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { entryNotFound, fileNotFound, moduleLeftExternal } from '../../diagnostics/messages.ts';
+import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
+import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
+import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import type { Compilation } from '../compilation.ts';
+import { isBareSpecifier, parseDynamicImport } from '../inline-rules.ts';
+import type { CommonJs } from './commonjs.ts';
+import { ABSENT_MODULE, findSource, MISSING_MODULE } from './sources.ts';
+
+interface ResolveOptions {
+  attributes: Record<string, string>;
+  custom?: CustomPluginOptions | undefined;
+  isEntry: boolean;
+}
+
+/**
+ * Stands before every other resolver, so that it has the last word on each import: it brings in
+ * CommonJS support when a file needs it, and reports what nobody could resolve.
+ */
+export function imports(compilation: Compilation, commonJs: CommonJs, othersGoFirst: boolean): Plugin {
+  async function askEveryone(
+    context: PluginContext,
+    specifier: string,
+    importer: string | undefined,
+    options: ResolveOptions,
+  ): Promise<PartialResolvedId | null> {
+    const knewCommonJs = commonJs.loaded;
+    const resolved = await context.resolve(specifier, importer, { ...options, skipSelf: true });
+    if (!resolved) return unresolved(context, compilation, specifier, importer, options.isEntry);
+    if (knewCommonJs || resolved.external || !commonJs.mayBe(resolved.id)) return resolved;
+    await commonJs.load(context);
+    return askEveryone(context, specifier, importer, options);
+  }
+
+  return {
+    name: 'quayside:imports',
+
+    resolveId: {
+      order: 'pre',
+      handler(specifier, importer, options) {
+        // Node resolution runs its answer past all plugins once more, and that is no new import.
+        if (options.custom?.['node-resolve']?.resolved) return null;
+        const direct = othersGoFirst
+          ? undefined
+          : findSource(compilation, specifier, importer, options.isEntry);
+        return direct && !commonJs.mayBe(direct) ? direct : askEveryone(this, specifier, importer, options);
+      },
+    },
+
+    async resolveDynamicImport(request, importer, { attributes }) {
+      if (typeof request !== 'string') return null;
+      if (
+        compilation.refuseIfRestricted(request, importer) ||
+        compilation.rules.staysDynamic(request, importer)
+      )
+        return { id: request, external: true };
+      const { specifier } = parseDynamicImport(request);
+      if (specifier === request) return null;
+      const resolved = await this.resolve(specifier, importer, { attributes, skipSelf: false });
+      return resolved?.external ? { id: request, external: true } : resolved;
+    },
+  };
+}
+
+function unresolved(
+  context: PluginContext,
+  compilation: Compilation,
+  specifier: string,
+  importer: string | undefined,
+  isEntry: boolean,
+): PartialResolvedId | null {
+  const { files, resolver } = compilation;
+  if (importer === undefined) {
+    if (!isEntry) return null;
+    throw new DiagnosticError(
+      entryNotFound(specifier, hintForSpecifier(specifier, undefined, resolver, files)),
+    );
+  }
+  if (compilation.broken.has(importer)) return { id: MISSING_MODULE };
+
+  const file = compilation.fileOf(importer);
+  const written = withoutScopedQuery(specifier);
+  if (!compilation.findImport(importer, specifier)) {
+    if (file && isImplicit(written, file)) return { id: ABSENT_MODULE };
+    // A plugin may ask about a specifier that nothing imports, and must hear that it is not there.
+    const code = context.getModuleInfo(importer)?.code;
+    if (typeof code !== 'string' || !code.includes(specifier)) return null;
+  }
+
+  const hint = isPathSpecifier(written)
+    ? file && hintForPath(written, file, files)
+    : hintForSpecifier(written, file, resolver, files);
+  const isStylesheet =
+    sourceKindOf(written) === 'style' ||
+    (file !== undefined && sourceKindOf(file) === 'style' && compilation.findImport(importer, specifier));
+  if (isBareSpecifier(written) && !isStylesheet) {
+    compilation.reportAtImport(moduleLeftExternal(specifier, hint ?? ''), importer, specifier);
+    return { id: specifier, external: true };
+  }
+  compilation.reportAtImport(fileNotFound(written, hint), importer, specifier);
+  return { id: MISSING_MODULE };
+}
+
+/** The compilers import a script's template, and a template's stylesheets, whether or not they exist. */
+function isImplicit(specifier: string, importer: string): boolean {
+  const stem = `./${path.parse(importer).name}`;
+  if (sourceKindOf(importer) === 'template')
+    return specifier === `${stem}.css` || specifier === `${stem}.scoped.css`;
+  return specifier === `${stem}.html`;
+}

@@ -1,0 +1,45 @@
+import type { Plugin } from 'rollup';
+import type { ServiceSet } from '../../service/service-set.ts';
+import type { Compilation } from '../compilation.ts';
+import { checkExports } from './check-exports.ts';
+import { checkSyntax } from './check-syntax.ts';
+import { CommonJs } from './commonjs.ts';
+import { define } from './define.ts';
+import { dynamicLoader } from './dynamic-loader.ts';
+import { imports } from './imports.ts';
+import { json } from './json.ts';
+import { keepGoing } from './keep-going.ts';
+import { lowerSyntax } from './lower-syntax.ts';
+import { lwcTransform } from './lwc-transform.ts';
+import { minify } from './minify.ts';
+import { nodeResolve } from './node-resolve.ts';
+import { providedModules } from './provided-modules.ts';
+import { sources } from './sources.ts';
+
+/** Every plugin of a run, in order. */
+export async function pluginsFor(
+  compilation: Compilation,
+  outside: Plugin[],
+  services: ServiceSet,
+): Promise<Plugin[]> {
+  const commonJs = new CommonJs(compilation);
+  const outsideResolves = outside.some((plugin) => plugin.resolveId);
+  const plugins = [
+    imports(compilation, commonJs, outsideResolves || services.providesData),
+    commonJs.resolver(),
+    ...outside.map((plugin) => keepGoing(plugin, compilation)),
+    services.providesData && providedModules(compilation, services),
+    sources(compilation),
+    await lwcTransform(compilation, outsideResolves),
+    dynamicLoader(compilation),
+    define(compilation),
+    json(compilation),
+    keepGoing(commonJs.transformer(), compilation),
+    checkSyntax(compilation),
+    await lowerSyntax(compilation),
+    nodeResolve(compilation),
+    checkExports(compilation),
+    minify(compilation.options),
+  ];
+  return plugins.filter((plugin) => plugin !== undefined && plugin !== false);
+}

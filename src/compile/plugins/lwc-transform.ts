@@ -1,0 +1,114 @@
+import path from 'node:path';
+import type { Plugin, PluginContext } from 'rollup';
+import { componentNotCompiled, stylesheetNotApplied } from '../../diagnostics/messages.ts';
+import { withoutExtension } from '../../files/paths.ts';
+import { SCOPED_QUERY, type SourceKind, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/implicit-styles.ts';
+import type { TransformJob } from '../../lwc/transform/job.ts';
+import { writtenImports } from '../../lwc/written-imports.ts';
+import type { Compilation } from '../compilation.ts';
+import { standInFor } from '../stand-in.ts';
+import { ABSENT_MODULE } from './sources.ts';
+
+const UNCOMPILED_COMPONENT = /\bimport\s*\{[^}]*\bLightningElement\b[^}]*\}\s*from\s*['"]lwc['"]/;
+const COMPANIONS = [
+  ['.html', 'template'],
+  ['.css', 'style'],
+  ['.scoped.css', 'style'],
+] as const;
+
+/** Sends component scripts, templates and stylesheets through the LWC compilers. */
+export async function lwcTransform(compilation: Compilation, outsideResolves: boolean): Promise<Plugin> {
+  const { files, resolver, transformer, report } = compilation;
+  const isIncluded = await fileFilter(compilation);
+
+  const jobFor = (file: string, kind: SourceKind, source: string, scoped: boolean): TransformJob => ({
+    ...resolver.componentNameOf(file),
+    kind,
+    file,
+    filename: files.nameOf(file),
+    source,
+    scoped,
+  });
+
+  /** Rollup would only ask for a template once its script is done, and for the styles after that. */
+  function startCompanions(script: string): void {
+    for (const [extension, kind] of COMPANIONS) {
+      const file = withoutExtension(script) + extension;
+      const source = files.kindOf(file) === 'file' && isIncluded(file) ? files.peekText(file) : undefined;
+      if (source !== undefined)
+        transformer.startEarly(jobFor(file, kind, source, extension === '.scoped.css'));
+    }
+  }
+
+  async function withoutMissingStyles(context: PluginContext, compiled: string, id: string): Promise<string> {
+    let code = compiled;
+    for (const style of implicitStylesOf(compiled)) {
+      // A plugin may supply a stylesheet that is not on the disk, say from a Sass file.
+      const exists = outsideResolves
+        ? (await context.resolve(style.specifier, id))?.id !== ABSENT_MODULE
+        : files.kindOf(path.join(path.dirname(id), withoutScopedQuery(style.specifier))) === 'file';
+      if (!exists) code = withoutImplicitStyle(code, style);
+    }
+    return code;
+  }
+
+  return {
+    name: 'quayside:lwc',
+
+    async transform(source, id) {
+      const file = withoutScopedQuery(id);
+      const kind = id.includes('\0') || compilation.broken.has(id) ? undefined : sourceKindOf(file);
+      if (!kind || !isIncluded(file)) return null;
+      const isVirtual = !path.isAbsolute(file);
+      if (!isVirtual && !resolver.ownership.ownerOf(file)) {
+        if (kind === 'script') return warnAboutOrdinary(compilation, source, id);
+        // In an ordinary package, a template or stylesheet belongs to whichever plugin took it on.
+        if (source !== compilation.sourceOf(id)) return null;
+      }
+
+      const job = jobFor(
+        isVirtual ? path.join(compilation.baseDir, file) : file,
+        kind,
+        source,
+        id.endsWith(SCOPED_QUERY),
+      );
+      const pending = transformer.transform(job);
+      if (kind === 'script' && !isVirtual) startCompanions(file);
+      const { code, map, diagnostics } = await pending;
+      report.add(...diagnostics);
+      if (code === undefined) return standInFor(id, compilation);
+      compilation.compiled.set(id, map !== undefined);
+      if (!map) return null;
+      return { code: kind === 'template' ? await withoutMissingStyles(this, code, id) : code, map };
+    },
+
+    // Ending the threads now frees their memory before Rollup renders.
+    buildEnd: () => transformer.close(),
+  };
+}
+
+/** Two things in an ordinary package would bundle without an error, and then not work. */
+function warnAboutOrdinary(compilation: Compilation, source: string, id: string): null {
+  if (
+    source.includes('LightningElement') &&
+    UNCOMPILED_COMPONENT.test(source) &&
+    !/\bregister(?:Component|Decorators)\b/.test(source)
+  ) {
+    compilation.reportAtImport(componentNotCompiled(), id, 'lwc');
+  }
+  if (/\.css['"]/.test(source) && compilation.options.plugins.length === 0) {
+    for (const { specifier } of writtenImports(source, 'script')) {
+      if (specifier.endsWith('.css'))
+        compilation.reportAtImport(stylesheetNotApplied(specifier), id, specifier);
+    }
+  }
+  return null;
+}
+
+async function fileFilter({ options }: Compilation): Promise<(file: string) => boolean> {
+  const { include, exclude } = options.lwcOptions;
+  if (!include && !exclude) return () => true;
+  const { createFilter } = await import('@rollup/pluginutils');
+  return createFilter(include, exclude);
+}

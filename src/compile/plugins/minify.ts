@@ -1,0 +1,43 @@
+import type { Plugin, SourceMapInput } from 'rollup';
+import type { CompileOptions } from '../options.ts';
+
+type MinifyOptions = Pick<CompileOptions, 'minifier' | 'format' | 'target' | 'sourcemap'>;
+
+interface Minified {
+  code: string;
+  map: SourceMapInput;
+}
+
+// With no target given, the minifier must still not bring in syntax newer than the engine's own.
+const DEFAULT_TARGET = 'es2021';
+
+/** Minifies as the last rendering step, so that Rollup joins its source map to all the others. */
+export function minify(options: MinifyOptions): Plugin | undefined {
+  if (!options.minifier) return undefined;
+  const run = options.minifier === 'terser' ? withTerser : withOxc;
+  return { name: 'quayside:minify', renderChunk: { order: 'post', handler: (code) => run(code, options) } };
+}
+
+async function withOxc(source: string, { format, target, sourcemap }: MinifyOptions): Promise<Minified> {
+  const oxc = await import('oxc-minify');
+  const { code, map, errors } = await oxc.minify('bundle.js', source, {
+    module: format === 'esm',
+    compress: { target: target ?? DEFAULT_TARGET },
+    mangle: { toplevel: format === 'esm' || format === 'cjs' },
+    codegen: { removeWhitespace: true, legalComments: 'inline' },
+    sourcemap: sourcemap !== false,
+  });
+  if (errors[0]) throw new Error(`Cannot minify the bundle: ${errors[0].message}`);
+  return { code, map: map ?? null };
+}
+
+async function withTerser(source: string, { format, sourcemap }: MinifyOptions): Promise<Minified> {
+  const terser = await import('terser');
+  const { code = '', map } = await terser.minify(source, {
+    module: format === 'esm',
+    toplevel: format === 'cjs' || format === 'esm',
+    ecma: 2015,
+    sourceMap: sourcemap !== false,
+  });
+  return { code, map: typeof map === 'string' ? map : null };
+}

@@ -1,0 +1,56 @@
+import type { Plugin } from 'rollup';
+import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { SCOPED_QUERY, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import type { Compilation } from '../compilation.ts';
+import { standInFor } from '../stand-in.ts';
+
+/** An implicit template or stylesheet that does not exist. */
+export const ABSENT_MODULE = '\0quayside:absent';
+/** What an import leads to once its failure has been reported. */
+export const MISSING_MODULE = '\0quayside:missing';
+
+/** Resolves by LWC's rules, and loads from memory or from the disk. */
+export function sources(compilation: Compilation): Plugin {
+  return {
+    name: 'quayside:sources',
+
+    resolveId: (specifier, importer, { isEntry }) => findSource(compilation, specifier, importer, isEntry),
+
+    load(id) {
+      compilation.options.signal?.throwIfAborted();
+      if (id === ABSENT_MODULE) return 'export default undefined;';
+      if (id === MISSING_MODULE) return standInFor(id, compilation);
+      const file = compilation.fileOf(id);
+      if (file === undefined) return null;
+      try {
+        return compilation.files.readText(file);
+      } catch (error) {
+        compilation.report.addThrown(error);
+        return standInFor(id, compilation);
+      }
+    },
+  };
+}
+
+/** The id of the module that LWC's rules give for a specifier. */
+export function findSource(
+  compilation: Compilation,
+  specifier: string,
+  importer: string | undefined,
+  isEntry: boolean,
+): string | undefined {
+  if (specifier.includes('\0')) return undefined;
+  const { resolver } = compilation;
+  const written = withoutScopedQuery(specifier);
+  try {
+    const file =
+      isEntry && importer === undefined
+        ? resolver.resolveEntry(written)
+        : resolver.resolve(written, importer === undefined ? undefined : compilation.fileOf(importer));
+    return file && written !== specifier ? file + SCOPED_QUERY : file;
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    compilation.report.addThrown(error);
+    return MISSING_MODULE;
+  }
+}

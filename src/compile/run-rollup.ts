@@ -1,0 +1,46 @@
+import type { OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
+import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
+import type { Compilation } from './compilation.ts';
+import { HELPER_PACKAGE } from './plugins/lower-syntax.ts';
+import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
+
+/** The one place that calls Rollup. If there is no output, the report says why. */
+export async function runRollup(
+  compilation: Compilation,
+  plugins: Plugin[],
+  output: OutputOptions,
+): Promise<RollupOutput['output'] | undefined> {
+  const { options, report } = compilation;
+  const { rollup } = await import('rollup');
+  try {
+    const bundle = await rollup({
+      input: options.entry,
+      plugins,
+      external: (specifier, importer, isResolved) =>
+        !isResolved && importer !== undefined && isExternal(compilation, specifier, importer),
+      // A cache would hold a second copy of every syntax tree, and nothing reads it.
+      cache: false,
+      onLog(level, log) {
+        if (!IGNORED_LOGS.has(log.code ?? ''))
+          report.add(describeLog(log, level === 'warn' ? WARNING : LOG, compilation));
+      },
+    });
+    try {
+      return report.failed ? undefined : (await bundle.generate(output)).output;
+    } finally {
+      await bundle.close();
+    }
+  } catch (error) {
+    const { code, id = '' } = (error ?? {}) as RollupError;
+    const alreadyReported = code === 'MISSING_EXPORT' && compilation.broken.has(id);
+    if (!alreadyReported && !options.signal?.aborted) report.add(...describeError(error, compilation));
+    return undefined;
+  }
+}
+
+function isExternal(compilation: Compilation, specifier: string, importer: string): boolean {
+  if (specifier.startsWith(HELPER_PACKAGE)) return false;
+  return (
+    compilation.refuseIfRestricted(specifier, importer) || compilation.rules.isExternal(specifier, importer)
+  );
+}

@@ -1,0 +1,43 @@
+import { type Diagnostic, DiagnosticError, isError, messageOf } from './diagnostic.ts';
+import { unexpectedFailure } from './messages.ts';
+
+/** The diagnostics of one run, each kept once. */
+export class Report {
+  readonly #diagnostics = new Map<string, Diagnostic>();
+  #failed = false;
+
+  get failed(): boolean {
+    return this.#failed;
+  }
+
+  add(...diagnostics: Diagnostic[]): void {
+    for (const diagnostic of diagnostics) {
+      const { code, message, filename, location } = diagnostic;
+      this.#diagnostics.set(JSON.stringify([code, message, filename, location]), diagnostic);
+      this.#failed ||= isError(diagnostic);
+    }
+  }
+
+  addThrown(error: unknown): void {
+    this.add(
+      ...(error instanceof DiagnosticError ? error.diagnostics : [unexpectedFailure(messageOf(error))]),
+    );
+  }
+
+  /** Worst first, then by place, so that the order does not depend on which thread finished first. */
+  list(): Diagnostic[] {
+    return [...this.#diagnostics.values()].toSorted(
+      (a, b) =>
+        a.level - b.level ||
+        compareText(a.filename ?? '', b.filename ?? '') ||
+        (a.location?.line ?? 0) - (b.location?.line ?? 0) ||
+        (a.location?.column ?? 0) - (b.location?.column ?? 0) ||
+        compareText(a.message, b.message),
+    );
+  }
+}
+
+/** Orders by code unit, which is the same in every system locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

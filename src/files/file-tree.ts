@@ -1,0 +1,130 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
+import { unreadableFile } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+import { decodeText, withoutByteOrderMark } from './decode.ts';
+import { upwardsFrom } from './paths.ts';
+import { remember } from './remember.ts';
+
+export type EntryKind = 'file' | 'folder';
+
+const NON_ASCII = /[^ -~]/;
+
+/**
+ * One run's view of the disk, with in-memory files laid over it. Each folder and each file is read
+ * once, and nothing is shared between runs.
+ */
+export class FileTree {
+  readonly #memory = new Map<string, { key: string; text: string }>();
+  readonly #memoryEntries = new Map<string, Map<string, EntryKind>>();
+
+  /** Lays a file over the disk. Call it before anything is listed. */
+  addToMemory(file: string, key: string, text: string): void {
+    const real = this.realPath(file);
+    this.#memory.set(real, { key, text: withoutByteOrderMark(text) });
+    for (const entry of upwardsFrom(real)) {
+      const folder = path.dirname(entry);
+      if (folder === entry) break;
+      const entries = this.#memoryEntries.get(folder) ?? new Map<string, EntryKind>();
+      this.#memoryEntries.set(folder, entries.set(path.basename(entry), entry === real ? 'file' : 'folder'));
+    }
+  }
+
+  get hasMemory(): boolean {
+    return this.#memory.size > 0;
+  }
+
+  isInMemory(file: string): boolean {
+    return this.#memory.has(file);
+  }
+
+  /** What the user calls a file: its key if it is in memory, else its path. */
+  nameOf(file: string): string {
+    return this.#memory.get(file)?.key ?? file;
+  }
+
+  /** The folder with links followed, whether or not it exists. */
+  readonly realFolder: (folder: string) => string = remember((folder) => {
+    try {
+      return fs.realpathSync.native(folder);
+    } catch {
+      return folder === path.dirname(folder) ? folder : this.realPath(folder);
+    }
+  });
+
+  /** A linked file keeps its own name, so that its template and styles are the ones beside the link. */
+  realPath(file: string): string {
+    const folder = path.dirname(file);
+    const real = this.realFolder(folder);
+    return real === folder ? file : path.join(real, path.basename(file));
+  }
+
+  readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = remember((folder) => {
+    const real = this.realFolder(folder);
+    if (real !== folder) return this.list(real);
+    return new Map([...listDisk(folder), ...(this.#memoryEntries.get(folder) ?? [])]);
+  });
+
+  /** Looks the name up in its folder's listing, so letter case counts on every disk. */
+  kindOf(entry: string): EntryKind | undefined {
+    const name = path.basename(entry);
+    // Some disks list an accented name in another Unicode form than the one it was written in.
+    return this.list(path.dirname(entry)).get(name) ?? (NON_ASCII.test(name) ? statKind(entry) : undefined);
+  }
+
+  /** Asks about one entry without listing its folder, which suits searches up to the root. */
+  readonly probe: (entry: string) => EntryKind | undefined = remember(
+    (entry) => this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? statKind(entry),
+  );
+
+  readonly readText: (file: string) => string = remember(
+    (file) => this.#memory.get(file)?.text ?? decodeText(readBytes(file), file),
+  );
+
+  /** The text of a file, or nothing if it cannot be read. Whoever loads the file reports why. */
+  peekText(file: string): string | undefined {
+    try {
+      return this.readText(file);
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function readBytes(file: string): Buffer {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw new DiagnosticError(placed(unreadableFile(messageOf(error), 'Check its permissions.'), file));
+  }
+}
+
+function listDisk(folder: string): [string, EntryKind][] {
+  let entries: fs.Dirent[];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  const listed: [string, EntryKind][] = [];
+  for (const entry of entries) {
+    const kind = entry.isSymbolicLink() ? statKind(path.join(folder, entry.name)) : entryKind(entry);
+    if (kind) listed.push([entry.name, kind]);
+  }
+  return listed;
+}
+
+function statKind(entry: string): EntryKind | undefined {
+  try {
+    const stats = fs.statSync(entry, { throwIfNoEntry: false });
+    return stats && entryKind(stats);
+  } catch {
+    return undefined;
+  }
+}
+
+function entryKind(entry: fs.Dirent | fs.Stats): EntryKind | undefined {
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'folder' : undefined;
+}

@@ -1,0 +1,17 @@
+import { createRequire } from 'node:module';
+import type Micromatch from 'micromatch';
+
+const GLOB_SYNTAX = /[*?[\]{}()\\]/;
+
+/** Tests specifiers against globs. `*` stays within a segment, `**` crosses them, and `!` is only a character. */
+export function globMatcher(patterns: readonly (string | RegExp)[]): (specifier: string) => boolean {
+  const exact = new Set(patterns);
+  const tests = patterns.flatMap((pattern) => {
+    if (pattern instanceof RegExp) return [(specifier: string) => specifier.search(pattern) !== -1];
+    if (!GLOB_SYNTAX.test(pattern)) return [];
+    // Most lists hold plain names, and those need no glob library.
+    const micromatch = createRequire(import.meta.url)('micromatch') as typeof Micromatch;
+    return [micromatch.matcher(pattern, { nonegate: true, dot: true, strictSlashes: true })];
+  });
+  return (specifier) => exact.has(specifier) || tests.some((test) => test(specifier));
+}

@@ -1,0 +1,37 @@
+import { createRequire } from 'node:module';
+import type * as Jsonc from 'jsonc-parser';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { syntaxError } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Parses JSON that people edit: comments and trailing commas are allowed, and a fault has a place. */
+export function parseJson(text: string, filename: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const jsonc = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+    const errors: Jsonc.ParseError[] = [];
+    const tree = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+    const [fault] = errors;
+    if (tree && !fault) return jsonc.getNodeValue(tree);
+    const reason = fault ? jsonc.printParseErrorCode(fault.error).replace(/\B[A-Z]/g, ' $&') : 'it is empty';
+    const problem = syntaxError(`Invalid JSON: ${reason.toLowerCase()}`);
+    throw new DiagnosticError(placed(problem, filename, text, fault?.offset));
+  }
+}
+
+/** An expression with the value of this JSON text. In a plain literal, `__proto__` would set the prototype. */
+export function jsonExpression(json: string): string {
+  const expression = json.includes('"__proto__"') ? `JSON.parse(${JSON.stringify(json)})` : json;
+  // These characters end a line or an inline script, and JSON has them only inside strings.
+  return expression.replace(
+    /[<\u2028\u2029]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,31 @@
+import path from 'node:path';
+import type { FileTree } from '../../files/file-tree.ts';
+
+const SCRIPT_EXTENSIONS = ['.js', '.ts', '.mjs'];
+const IMPORT_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.cjs', '.json'];
+
+/** The file that stands for a module's folder: a script if there is one, else a template or a stylesheet. */
+export function entryOfFolder(files: FileTree, folder: string): string | undefined {
+  if (files.kindOf(folder) !== 'folder') return undefined;
+  const name = path.basename(folder);
+  const entries = files.list(folder);
+  const entry = [
+    ...SCRIPT_EXTENSIONS.map((extension) => name + extension),
+    ...IMPORT_EXTENSIONS.map((extension) => `index${extension}`),
+    ...['.html', '.css'].flatMap((extension) => [name + extension, `index${extension}`]),
+  ].find((candidate) => entries.get(candidate) === 'file');
+  return entry && files.realPath(path.join(folder, entry));
+}
+
+/** The file that a path names: as written, with an extension added, or as a folder. */
+export function fileAt(files: FileTree, target: string, preferredExtension?: string): string | undefined {
+  if (files.kindOf(target) === 'file') return files.realPath(target);
+  const extensions = preferredExtension ? [preferredExtension, ...IMPORT_EXTENSIONS] : IMPORT_EXTENSIONS;
+  const extension = extensions.find((candidate) => files.kindOf(target + candidate) === 'file');
+  return extension ? files.realPath(target + extension) : entryOfFolder(files, target);
+}
+
+/** A relative or absolute path, as opposed to a bare specifier. */
+export function isPathSpecifier(specifier: string): boolean {
+  return /^\.\.?(?:[\\/]|$)/.test(specifier) || path.isAbsolute(specifier);
+}

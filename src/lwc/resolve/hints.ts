@@ -1,0 +1,59 @@
+import path from 'node:path';
+import { didYouMean } from '../../diagnostics/suggest.ts';
+import type { FileTree } from '../../files/file-tree.ts';
+import { withoutExtension } from '../../files/paths.ts';
+import type { DirRecord } from '../options.ts';
+import type { ModuleResolver } from './module-resolver.ts';
+
+/** Says what is near a bare specifier that did not resolve, or else where it was looked for. */
+export function hintForSpecifier(
+  specifier: string,
+  importer: string | undefined,
+  resolver: ModuleResolver,
+  files: FileTree,
+): string {
+  const { ownership, records } = resolver;
+  const known: string[] = [];
+  const places: string[] = [];
+  for (const scope of resolver.scopesFor(
+    importer === undefined ? ownership.project : ownership.ownerOf(importer),
+  )) {
+    for (const record of scope.records) {
+      if ('dir' in record) {
+        const folder = path.resolve(scope.root, record.dir);
+        known.push(...specifiersIn(folder, record, specifier, files));
+        places.push(folder);
+      } else if ('npm' in record) {
+        const inner = records.packageScope(record, scope);
+        if (record.map?.[specifier])
+          return `"${record.npm}" has it under the name "${record.map[specifier]}".`;
+        if (records.find(specifier, inner)) return `"${record.npm}" has this module, but does not expose it.`;
+        known.push(...inner.expose.map((exposed) => record.map?.[exposed] ?? exposed));
+        places.push(`the package "${record.npm}"`);
+      } else known.push(record.name);
+    }
+  }
+  return didYouMean(specifier, known) ?? `Searched ${[...new Set(places), 'node_modules'].join(', ')}.`;
+}
+
+function specifiersIn(folder: string, record: DirRecord, wanted: string, files: FileTree): string[] {
+  const namesIn = (parent: string): string[] => [...files.list(parent).keys()].map(withoutExtension);
+  if (record.namespace) return namesIn(folder).map((name) => `${record.namespace}/${name}`);
+  const wantedNamespace = wanted.split('/', 1)[0] ?? wanted;
+  return [...files.list(folder).keys()]
+    .filter((namespace) => namespace === wantedNamespace || didYouMean(wantedNamespace, [namespace]))
+    .flatMap((namespace) => namesIn(path.join(folder, namespace)).map((name) => `${namespace}/${name}`));
+}
+
+/** Names the file that is near a relative import that did not resolve. */
+export function hintForPath(specifier: string, importer: string, files: FileTree): string | undefined {
+  const target = path.resolve(path.dirname(importer), specifier);
+  const prefix = specifier.slice(0, specifier.lastIndexOf('/') + 1);
+  const neighbours = [...files.list(path.dirname(target)).keys()].filter(
+    (name) => name !== path.basename(importer),
+  );
+  const sameKind = path.extname(specifier)
+    ? neighbours.filter((name) => path.extname(name) === path.extname(specifier))
+    : neighbours.map(withoutExtension);
+  return didYouMean(path.basename(specifier), sameKind)?.replace('"', () => `"${prefix}`);
+}

@@ -1,0 +1,30 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import type { StepMap } from '../../syntax/source-map.ts';
+import type { CompilerOptions } from '../options.ts';
+import type { ComponentName } from '../resolve/component-names.ts';
+import type { SourceKind } from '../source-kind.ts';
+import type { CompilerUrls } from '../toolchain.ts';
+
+/** What is the same for every file of a run. */
+export interface TransformSettings {
+  compilers: CompilerUrls;
+  options: CompilerOptions;
+  sourcemap: boolean;
+}
+
+export interface TransformJob extends ComponentName {
+  kind: SourceKind;
+  file: string;
+  /** The file's name in diagnostics. */
+  filename: string;
+  source: string;
+  scoped: boolean;
+}
+
+/** `code` is missing if the diagnostics hold an error, and `map` if the code is the source. */
+export interface Transformed {
+  code?: string;
+  map?: StepMap;
+  diagnostics: Diagnostic[];
+}
+

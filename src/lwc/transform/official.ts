@@ -1,0 +1,41 @@
+import { remember } from '../../files/remember.ts';
+import { type StepMap, stepMap } from '../../syntax/source-map.ts';
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { describeFault, type LwcFault } from './lwc-errors.ts';
+
+interface LwcCompiler {
+  transformSync: (
+    source: string,
+    file: string,
+    options: object,
+  ) => { code: string; map?: StepMap | null; warnings?: LwcFault[] };
+}
+
+/** Loads a compiler on first use. Node keeps modules for good, so this holds nothing more. */
+export const loadCompiler: (url: string) => Promise<unknown> = remember((url: string) => import(url));
+
+/** Compiles a file with `@lwc/compiler`, which loads Babel and every other LWC compiler. */
+export async function compileOfficially(
+  job: TransformJob,
+  settings: TransformSettings,
+): Promise<Transformed> {
+  const { transformSync } = (await loadCompiler(settings.compilers.script)) as LwcCompiler;
+  const { customProperties: _, ...options } = settings.options;
+  const {
+    code,
+    map,
+    warnings = [],
+  } = transformSync(job.source, job.file, {
+    ...options,
+    // LWC 8 knows only the old name.
+    experimentalDynamicComponent: options.dynamicImports,
+    namespace: job.namespace,
+    name: job.name,
+    outputConfig: { sourcemap: settings.sourcemap },
+  });
+  return {
+    code,
+    map: stepMap(map ?? {}),
+    diagnostics: warnings.map((warning) => describeFault(warning, job)),
+  };
+}

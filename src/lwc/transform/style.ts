@@ -1,0 +1,19 @@
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { loadCompiler } from './official.ts';
+
+interface StyleCompiler {
+  transform: (source: string, file: string, config: object) => { code: string };
+}
+
+export async function compileStyle(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
+  const { transform } = (await loadCompiler(settings.compilers.style)) as StyleCompiler;
+  const { apiVersion, disableSyntheticShadowSupport, customProperties } = settings.options;
+  const config = { scoped: job.scoped, apiVersion, disableSyntheticShadowSupport };
+  const compile = (css: string): string => transform(css, job.file, config).code;
+
+  // The source is compiled as written first, so that its faults are reported where they stand.
+  const code = compile(job.source);
+  if (!customProperties) return { code, diagnostics: [] };
+  const { applyCustomProperties } = await import('./custom-properties.ts');
+  return applyCustomProperties(job, code, customProperties, compile);
+}

@@ -1,0 +1,40 @@
+import { isError } from '../../diagnostics/diagnostic.ts';
+import { remember } from '../../files/remember.ts';
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { describeFault, type LwcFault } from './lwc-errors.ts';
+import { compileOfficially, loadCompiler } from './official.ts';
+
+interface TemplateCompiler {
+  compile: (source: string, file: string, config: object) => { code: string; warnings: LwcFault[] };
+}
+
+export async function compileTemplate(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
+  const { options } = settings;
+  if (options.targetSSR) return compileOfficially(job, settings);
+
+  const compiler = (await loadCompiler(settings.compilers.template)) as TemplateCompiler;
+  const { code, warnings } = compiler.compile(job.source, job.file, {
+    namespace: job.namespace,
+    name: job.name,
+    apiVersion: options.apiVersion,
+    disableSyntheticShadowSupport: options.disableSyntheticShadowSupport,
+    enableDynamicComponents: options.enableDynamicComponents,
+    enableStaticContentOptimization: options.enableStaticContentOptimization,
+    experimentalComplexExpressions: options.experimentalComplexExpressions,
+    experimentalDynamicDirective: options.experimentalDynamicDirective,
+    preserveHtmlComments: options.preserveHtmlComments,
+    ...(knowsLwcOn(compiler) ? { enableLwcOn: options.enableLwcOn } : {}),
+  });
+  const diagnostics = warnings.map((warning) => describeFault(warning, job));
+  return diagnostics.some(isError) ? { diagnostics } : { code, diagnostics };
+}
+
+// Early releases of LWC 8 have no `lwc:on`, and they throw on an option that they do not know.
+const knowsLwcOn = remember((compiler: TemplateCompiler): boolean => {
+  try {
+    compiler.compile('<template></template>', 'probe.html', { enableLwcOn: true });
+    return true;
+  } catch {
+    return false;
+  }
+});

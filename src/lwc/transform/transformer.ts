@@ -1,0 +1,74 @@
+import { availableParallelism } from 'node:os';
+import { JobLane } from '../../workers/job-lane.ts';
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { isPlainScript } from './plain-script.ts';
+import transformBatch from './worker.ts';
+
+type Lane = JobLane<TransformSettings, TransformJob, Transformed>;
+
+// A job weighs its characters plus this much, for the cost that even an empty file has.
+const WEIGHT_OF_A_FILE = 2_000;
+// About half a second of compiling, which is what a new thread spends on loading its compiler.
+const THREAD_THRESHOLDS = { scripts: 150_000, markup: 400_000 };
+const MOST_THREADS_PER_LANE = 3;
+
+/**
+ * Compiles the files of one bundle. Scripts and markup go to separate threads, so that each thread
+ * loads and warms up one compiler only.
+ */
+export class Transformer {
+  readonly #settings: TransformSettings;
+  readonly #scripts: Lane;
+  readonly #markup: Lane;
+  readonly #startedEarly = new Map<string, { source: string; result: Promise<Transformed> }>();
+
+  /** `workers` is a number of threads to use whatever the size; without it, the size decides. */
+  constructor(settings: TransformSettings, workers: number | undefined) {
+    const lane = (threads: number, threshold: number): Lane =>
+      new JobLane({
+        settings,
+        runBatch: transformBatch,
+        workerFile: new URL('transform-worker.js', import.meta.url),
+        threads,
+        threshold: workers === undefined ? threshold : 0,
+        weigh: (job) => job.source.length + WEIGHT_OF_A_FILE,
+      });
+    const threads = workers ?? 2 * Math.min(Math.floor(availableParallelism() / 2), MOST_THREADS_PER_LANE);
+    this.#settings = settings;
+    this.#scripts = lane(Math.ceil(threads / 2), THREAD_THRESHOLDS.scripts);
+    this.#markup = threads === 1 ? this.#scripts : lane(Math.floor(threads / 2), THREAD_THRESHOLDS.markup);
+  }
+
+  /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
+  startEarly(job: TransformJob): void {
+    const key = keyOf(job);
+    if (this.#startedEarly.has(key)) return;
+    const result = this.#run(job);
+    result.catch(() => {});
+    this.#startedEarly.set(key, { source: job.source, result });
+  }
+
+  transform(job: TransformJob): Promise<Transformed> {
+    const early = this.#startedEarly.get(keyOf(job));
+    if (early?.source === job.source) return early.result;
+    const result = this.#run(job);
+    this.#startedEarly.set(keyOf(job), { source: job.source, result });
+    return result;
+  }
+
+  async close(): Promise<void> {
+    this.#startedEarly.clear();
+    await Promise.all([this.#scripts.close(), this.#markup.close()]);
+  }
+
+  async #run(job: TransformJob): Promise<Transformed> {
+    if (job.kind !== 'script') return this.#markup.run(job);
+    return isPlainScript(job.source, this.#settings.options)
+      ? { code: job.source, diagnostics: [] }
+      : this.#scripts.run(job);
+  }
+}
+
+function keyOf({ file, scoped }: TransformJob): string {
+  return `${Number(scoped)}${file}`;
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    // Node itself loads the built package and whatever the tests write, as it does for a user.
+    server: { deps: { external: [/[\\/]dist[\\/]/, /quayside-test-/] } },
+  },
+});
