@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    globalSetup: 'test/support/setup.js',
+    maxWorkers: 2,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     // Node itself loads the built package and whatever the tests write, as it does for a user.

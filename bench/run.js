@@ -24,13 +24,22 @@ for (let run = 1; run <= runs; run++) {
 }
 for (const builder of Object.keys(BUILDERS)) await checkInBrowser(builder);
 
-console.log(`\n${expectedText}, minified; medians of ${runs}; ${os.availableParallelism()} cores; Node ${process.version}`);
-console.table(Object.fromEntries(Object.entries(BUILDERS).map(([builder, title]) => [title, summary(builder)])));
+console.log(
+  `\n${expectedText}, minified; medians of ${runs}; ${os.availableParallelism()} cores; Node ${process.version}`,
+);
+console.table(
+  Object.fromEntries(Object.entries(BUILDERS).map(([builder, title]) => [title, summary(builder)])),
+);
 
 function measure(builder) {
   const script = path.join(import.meta.dirname, 'one-build.js');
   const start = performance.now();
-  const printed = execFileSync(process.execPath, [script, builder, project, path.join(project, 'out', builder)]);
+  const printed = execFileSync(process.execPath, [
+    script,
+    builder,
+    project,
+    path.join(project, 'out', builder),
+  ]);
   return { seconds: (performance.now() - start) / 1000, bytes: Number(printed) };
 }
 

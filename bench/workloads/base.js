@@ -7,7 +7,7 @@ const manifest = createRequire(import.meta.url)('lightning-base-components/packa
 export function writeBaseWorkload(folder) {
   const { expose } = manifest.lwc;
   writeFiles(folder, {
-    'package.json': JSON.stringify({ name: 'base', lwc: { modules: [{ npm: manifest.name }] } }),
+    'package.json': { name: 'base', lwc: { modules: [{ npm: manifest.name }] } },
     'modules/bench/main/main.js': `
       import { createElement } from 'lwc';
       ${expose.map((specifier, index) => `import * as module${index} from '${specifier}';`).join('\n')}

@@ -9,7 +9,7 @@ import { writeWhole } from '../files/write.ts';
 import {
   collectList,
   collectPairs,
-  EXIT_FAILED,
+  exitCodeFor,
   formatSize,
   parseCount,
   parseFolder,
@@ -90,7 +90,7 @@ async function run(specifier: string, dir: string | undefined, flags: Flags): Pr
     output.diagnostics.push(...error.diagnostics);
     output.success = false;
   }
-  if (!output.success) process.exitCode = EXIT_FAILED;
+  process.exitCode = exitCodeFor(output.diagnostics);
 
   if (flags.json) {
     process.stdout.write(`${JSON.stringify(output)}\n`);

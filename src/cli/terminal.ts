@@ -4,8 +4,15 @@ import { InvalidArgumentError } from 'commander';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
 import { formatDiagnostic } from '../diagnostics/format.ts';
 
-export const EXIT_FAILED = 1;
+const INVALID_OPTION = 2101;
+const EXIT_FAILED = 1;
 export const EXIT_WRONG_USAGE = 2;
+
+/** A wrong option can only have come from a flag, so it counts as wrong usage. */
+export function exitCodeFor(diagnostics: Diagnostic[]): number {
+  if (diagnostics.some(({ code, filename }) => code === INVALID_OPTION && !filename)) return EXIT_WRONG_USAGE;
+  return diagnostics.some(isError) ? EXIT_FAILED : 0;
+}
 
 /** Prints to standard error, errors last, where the eye lands. */
 export function printDiagnostics(diagnostics: Diagnostic[]): void {

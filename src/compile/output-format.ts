@@ -6,19 +6,21 @@ import type { Compilation } from './compilation.ts';
 /** How Rollup is to write the one file of `compile`. */
 export function outputOptionsFor({ options, baseDir }: Compilation): OutputOptions {
   const { format, name, amd, globals, sourcemap, minifier } = options;
+  const globalOf = (specifier: string): string => {
+    const given =
+      typeof globals === 'function'
+        ? globals(specifier)
+        : Object.hasOwn(globals, specifier) && globals[specifier];
+    return given || (specifier === 'lwc' ? 'lwc' : '');
+  };
   return {
     format,
     name,
-    // A name such as `my-lib` cannot be a variable, but it can be a property of the global object.
-    extend: !/^[A-Za-z_$][\w$.]*$/.test(name),
+    // A name such as `my-lib` can only be a property of the global object, and a bundle that is
+    // named after a dependency's global must add to it, not replace it.
+    extend: !/^[A-Za-z_$][\w$.]*$/.test(name) || name === 'lwc' || Object.values(globals).includes(name),
     amd: amd.id ? amd : { define: amd.define },
-    globals: (specifier) => {
-      const given =
-        typeof globals === 'function'
-          ? globals(specifier)
-          : Object.hasOwn(globals, specifier) && globals[specifier];
-      return given || (specifier === 'lwc' ? 'lwc' : '');
-    },
+    globals: globalOf,
     exports: 'named',
     esModule: true,
     // A dependency may be a bare value, as plain AMD modules are, or an object with a `default`.

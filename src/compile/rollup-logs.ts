@@ -24,11 +24,12 @@ export const IGNORED_LOGS = new Set([
 export const SERVICE_PREFIX = 'service:';
 
 export function describeLog(log: RollupLog, level: DiagnosticLevel, compilation: Compilation): Diagnostic {
+  const id = log.id ?? log.loc?.file;
   const text = stripVTControlCharacters(log.message)
     .replace(/^\[plugin .*?\] /, '')
-    .replace(/^.*? \(\d+:\d+\): /, '');
+    .replace(/^.*? \(\d+:\d+\): /, '')
+    .replace(` in ${id}`, '');
   const diagnostic = diagnosticFor(log, level, text);
-  const id = log.id ?? log.loc?.file;
   if (id === undefined) return diagnostic;
   // Without source maps, Rollup can only give a place in the compiled code, which would mislead.
   const isOriginal =

@@ -6,7 +6,10 @@ export interface StepMap {
   mappings: string;
 }
 
-export function stepMap({ mappings = '', names = [] }: Partial<Pick<StepMap, 'mappings' | 'names'>>): StepMap {
+export function stepMap({
+  mappings = '',
+  names = [],
+}: Partial<Pick<StepMap, 'mappings' | 'names'>>): StepMap {
   return { version: 3, sources: [''], names, mappings };
 }
 

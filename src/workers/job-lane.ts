@@ -91,6 +91,8 @@ export class JobLane<Settings, Job, Result> {
       concurrentTasksPerWorker: BATCHES_PER_WORKER,
       // The flags of the host process, such as --input-type, may be illegal in a worker.
       execArgv: [],
+      // Compilers make much short-lived garbage, and a larger nursery lets it die before it is copied.
+      resourceLimits: { maxYoungGenerationSizeMb: 48 },
     });
   }
 }

@@ -15,10 +15,15 @@ export async function serveStatic(source, prefix = '') {
   const read = (name) => {
     if (typeof source !== 'string') return source[name];
     const file = path.join(source, name.slice(prefix.length));
-    return name.startsWith(prefix) && fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+    return name.startsWith(prefix) && fs.statSync(file, { throwIfNoEntry: false })?.isFile()
+      ? fs.readFileSync(file)
+      : undefined;
   };
   const server = http.createServer((request, response) => {
-    const name = decodeURIComponent(new URL(request.url, 'http://localhost').pathname).replace(/\/$/, '/index.html');
+    const name = decodeURIComponent(new URL(request.url, 'http://localhost').pathname).replace(
+      /\/$/,
+      '/index.html',
+    );
     const content = read(name);
     const status = content !== undefined ? 200 : name === '/favicon.ico' ? 204 : 404;
     response.writeHead(status, { 'content-type': TYPES[path.extname(name)] ?? 'text/plain' }).end(content);

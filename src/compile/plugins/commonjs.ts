@@ -71,7 +71,7 @@ export class CommonJs {
   async #start(context: PluginContext): Promise<void> {
     const create = (await import('@rollup/plugin-commonjs')).default as unknown as CreatePlugin;
     const main = create({ sourceMap: this.#compilation.options.sourcemap !== false });
-    const { plugins } = handlerOf(main.options)?.call(context, {}) as RollupOptions;
+    const { plugins } = (handlerOf(main.options)?.call(context, {}) ?? {}) as RollupOptions;
     await handlerOf(main.buildStart)?.call(context, this.#inputOptions as NormalizedInputOptions);
     this.#plugins = { resolver: (plugins as Plugin[])[0], main };
   }

@@ -52,9 +52,7 @@ export async function lowerSyntax(compilation: Compilation): Promise<Plugin | un
             placed(cannotLower(String(target), message), compilation.nameOf(id), source, offset),
           );
         }
-        return errors.length > 0
-          ? null
-          : { code, map: stepMap(map ?? {}) };
+        return errors.length > 0 ? null : { code, map: stepMap(map ?? {}) };
       },
     },
   };

@@ -19,6 +19,8 @@ export interface TransformJob extends ComponentName {
   filename: string;
   source: string;
   scoped: boolean;
+  /** Whether a script's default export is known not to be a component. */
+  isLibrary?: boolean;
 }
 
 /** `code` is missing if the diagnostics hold an error, and `map` if the code is the source. */
@@ -27,4 +29,3 @@ export interface Transformed {
   map?: StepMap;
   diagnostics: Diagnostic[];
 }
-

@@ -31,6 +31,7 @@ export async function compileOfficially(
     experimentalDynamicComponent: options.dynamicImports,
     namespace: job.namespace,
     name: job.name,
+    isExplicitImport: job.isLibrary ?? false,
     outputConfig: { sourcemap: settings.sourcemap },
   });
   return {

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { JobLane } from '../../workers/job-lane.ts';
+import { batchTransformer } from './batch.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
-import { isPlainScript } from './plain-script.ts';
-import transformBatch from './worker.ts';
+import { needsOf } from './script-needs.ts';
 
 type Lane = JobLane<TransformSettings, TransformJob, Transformed>;
 
@@ -27,7 +27,7 @@ export class Transformer {
     const lane = (threads: number, threshold: number): Lane =>
       new JobLane({
         settings,
-        runBatch: transformBatch,
+        runBatch: batchTransformer(),
         workerFile: new URL('transform-worker.js', import.meta.url),
         threads,
         threshold: workers === undefined ? threshold : 0,
@@ -63,9 +63,9 @@ export class Transformer {
 
   async #run(job: TransformJob): Promise<Transformed> {
     if (job.kind !== 'script') return this.#markup.run(job);
-    return isPlainScript(job.source, this.#settings.options)
-      ? { code: job.source, diagnostics: [] }
-      : this.#scripts.run(job);
+    const needs = needsOf(job.source, this.#settings.options);
+    if (needs === 'nothing') return { code: job.source, diagnostics: [] };
+    return this.#scripts.run({ ...job, isLibrary: needs === 'syntax' });
   }
 }
 
