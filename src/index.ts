@@ -1,8 +1,12 @@
+export { build } from './app/build.ts';
 export { compile } from './compile/compile.ts';
 export { transform } from './compile/transform.ts';
+export { defineConfig } from './container/config-types.ts';
+export { createContainer } from './container/container.ts';
 export { version } from './files/version.ts';
 export { AddressableService } from './service/addressable-service.ts';
 
+export type { BuildOptions, BuildResult } from './app/build.ts';
 export type { TransformOptions, TransformOutput } from './compile/transform.ts';
 export type {
   CompileInput,
@@ -16,10 +20,24 @@ export type {
   InlineConfig,
   OutputConfig,
 } from './compile/types.ts';
+export type { Config } from './container/config-types.ts';
+export type { Container } from './container/container.ts';
+export type { Manifest } from './container/manifest.ts';
 export type { Diagnostic, DiagnosticLevel } from './diagnostics/diagnostic.ts';
 export type { BundleMetadata, ClassMember, ComponentMetadata } from './lwc/metadata/types.ts';
 export type { LwcOptions, ModuleRecord, StylesheetConfig } from './lwc/options.ts';
-export type { JsonValue, Pivot, Provider, PublicConfig, Service, ServiceClass } from './service/contract.ts';
+export type {
+  BuildOutput,
+  ContainerContext,
+  JsonValue,
+  Pivot,
+  ProvideContext,
+  Provider,
+  PublicConfig,
+  RequestOutput,
+  Service,
+  ServiceClass,
+} from './service/contract.ts';
 
 // The names that `@webruntime/compiler` gave these types.
 export type {

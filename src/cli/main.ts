@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../files/version.ts';
+import { addBuildCommand } from './build.ts';
 import { addCompileCommand } from './compile.ts';
+import { addPreviewCommand } from './preview.ts';
 import { EXIT_WRONG_USAGE } from './terminal.ts';
 
 const program = new Command('quayside')
@@ -9,7 +11,7 @@ const program = new Command('quayside')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-addCompileCommand(program);
+for (const addCommand of [addBuildCommand, addPreviewCommand, addCompileCommand]) addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

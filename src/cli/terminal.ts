@@ -49,3 +49,15 @@ export function collectPairs(text: string, earlier: Record<string, string> = {})
   if (key === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
   return { ...earlier, [key]: value };
 }
+
+/** The first Ctrl-C aborts the work, so that services shut down. A second one ends the process. */
+export function signalOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
+  return controller.signal;
+}
+
+/** An argument as it would be typed in a shell. */
+export function quoted(argument: string): string {
+  return /^[\w./:\\-]+$/.test(argument) ? argument : `"${argument}"`;
+}

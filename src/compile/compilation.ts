@@ -7,26 +7,41 @@ import { FileTree } from '../files/file-tree.ts';
 import { globMatcher } from '../files/globs.ts';
 import { Packages } from '../files/packages.ts';
 import { remember } from '../files/remember.ts';
+import { Variants } from '../files/variants.ts';
 import { addMemoryFiles } from '../lwc/resolve/memory-files.ts';
 import { ModuleResolver } from '../lwc/resolve/module-resolver.ts';
 import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
 import { Toolchain } from '../lwc/toolchain.ts';
-import { Transformer } from '../lwc/transform/transformer.ts';
+import { type TransformedFiles, Transformer } from '../lwc/transform/transformer.ts';
 import { type WrittenImport, writtenImports } from '../lwc/written-imports.ts';
-import { type InlineRules, inlineRules, parseDynamicImport } from './inline-rules.ts';
+import { type InlineRules, parseDynamicImport } from './inline-rules.ts';
 import type { CompileOptions } from './options.ts';
+import type { ProvidedData } from './provided-data.ts';
+
+/** What differs between the one file of `compile` and the chunks of an application. */
+export interface RunSetup {
+  rules: InlineRules;
+  provided: ProvidedData;
+  /** Whether a specifier that does not resolve is left for the runtime. If not, it is an error. */
+  onUnresolved: (specifier: string) => 'warn' | 'allow' | 'fail';
+  /** Files that an earlier run of the same build compiled. */
+  transformed?: TransformedFiles;
+}
 
 /** Everything that one Rollup run knows. Runs share nothing, so none can affect another. */
 export class Compilation {
   readonly options: CompileOptions;
   readonly report: Report;
-  readonly files = new FileTree();
-  readonly packages = new Packages(this.files);
+  readonly setup: RunSetup;
+  readonly variants: Variants;
+  readonly files: FileTree;
+  readonly packages: Packages;
   readonly baseDir: string;
   readonly toolchain: Toolchain;
   readonly resolver: ModuleResolver;
   readonly transformer: Transformer;
-  readonly rules: InlineRules;
+  /** The bare specifiers that have led to each module. */
+  readonly specifiers = new Map<string, Set<string>>();
   /** Modules that went through the LWC step, and whether it changed their code. */
   readonly compiled = new Map<string, boolean>();
   /** Modules whose fault is reported, and that a stand-in has replaced. */
@@ -35,12 +50,14 @@ export class Compilation {
   readonly loaderRequests = new Set<string>();
   readonly #isRestricted: (specifier: string) => boolean;
 
-  constructor(options: CompileOptions, report: Report) {
-    const { files, packages } = this;
+  constructor(options: CompileOptions, report: Report, setup: RunSetup) {
+    this.variants = new Variants(options.pivot);
+    const files = (this.files = new FileTree(this.variants));
+    const packages = (this.packages = new Packages(files));
     const { lwcOptions, namespace } = options;
     this.options = options;
     this.report = report;
-    this.rules = inlineRules(options);
+    this.setup = setup;
     this.#isRestricted = globMatcher(options.restrictedImports);
 
     addMemoryFiles(files, options.baseDir, options.files);
@@ -69,6 +86,7 @@ export class Compilation {
         sourcemap: options.sourcemap !== false,
       },
       options.workers,
+      setup.transformed,
     );
   }
 
@@ -98,7 +116,11 @@ export class Compilation {
 
   reportAtImport(diagnostic: Diagnostic, importer: string, specifier: string): void {
     const offset = this.findImport(importer, specifier)?.offset;
-    this.report.add(placed(diagnostic, this.nameOf(importer), this.sourceOf(importer), offset));
+    // Generated code is no place that the user could go to.
+    const isGenerated = importer.startsWith('\0');
+    this.report.add(
+      isGenerated ? diagnostic : placed(diagnostic, this.nameOf(importer), this.sourceOf(importer), offset),
+    );
   }
 
   /** Reports a restricted import. Only what an author wrote counts: generated code and services are trusted. */
@@ -107,6 +129,11 @@ export class Compilation {
     if (!this.#isRestricted(specifier) || !this.findImport(importer, request)) return false;
     this.reportAtImport(restrictedImport(specifier), importer, request);
     return true;
+  }
+
+  /** Whether a static import is not to be resolved at all. */
+  isLeftAlone(specifier: string, importer: string): boolean {
+    return this.refuseIfRestricted(specifier, importer) || this.setup.rules.isExternal(specifier, importer);
   }
 
   readonly #writtenImports = remember((id: string) =>

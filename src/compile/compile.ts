@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { OutputChunk } from 'rollup';
-import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
+import { throwIfAborted } from '../diagnostics/abort.ts';
 import { outputDropped } from '../diagnostics/messages.ts';
 import { Report } from '../diagnostics/report.ts';
 import { once } from '../files/remember.ts';
@@ -10,12 +10,12 @@ import type { PublicConfig } from '../service/contract.ts';
 import { freezeConfig } from '../service/public-config.ts';
 import { ServiceSet } from '../service/service-set.ts';
 import { bundleMetadata, runtimeMetadata } from './bundle-metadata.ts';
+import { bundle } from './bundle.ts';
 import { Compilation } from './compilation.ts';
+import { inlineRules } from './inline-rules.ts';
 import { type CompileOptions, readOptions } from './options.ts';
 import { outputOptionsFor } from './output-format.ts';
-import { loadOutsidePlugins } from './outside-plugins.ts';
-import { pluginsFor } from './plugins/index.ts';
-import { runRollup } from './run-rollup.ts';
+import { ProvidedData } from './provided-data.ts';
 import type { CompileInput, CompileMetadata, CompileOutput, CompileResult } from './types.ts';
 
 interface Bundled {
@@ -31,7 +31,7 @@ export async function compile(input: CompileInput): Promise<CompileOutput> {
   try {
     const { options, warnings } = readOptions(input);
     report.add(...warnings);
-    bundled = await bundle(options, services, report);
+    bundled = await compileOne(options, services, report);
   } catch (error) {
     report.addThrown(error);
   }
@@ -44,33 +44,29 @@ export async function compile(input: CompileInput): Promise<CompileOutput> {
   return { success: true, diagnostics, ...bundled, code: bundled.result.code, version };
 }
 
-async function bundle(
+async function compileOne(
   options: CompileOptions,
   services: ServiceSet,
   report: Report,
 ): Promise<Bundled | undefined> {
   throwIfAborted(options.signal);
-  const compilation = new Compilation(options, report);
-  try {
-    await services.start(options.services, publicConfigOf(compilation));
-    const plugins = await pluginsFor(compilation, await loadOutsidePlugins(options, services), services);
-    const output = await untilAborted(
-      options.signal,
-      runRollup(compilation, plugins, outputOptionsFor(compilation)),
-    );
-    if (!output) return undefined;
+  const compilation = new Compilation(options, report, {
+    rules: inlineRules(options),
+    provided: new ProvidedData(services, [options.pivot], false),
+    onUnresolved: () => 'warn',
+  });
+  await services.start(options.services, publicConfigOf(compilation));
+  const output = await bundle(compilation, services, {
+    input: options.entry,
+    output: outputOptionsFor(compilation),
+  });
+  if (!output) return undefined;
 
-    const [chunk, ...others] = output;
-    report.add(
-      ...others
-        .filter((file) => file.fileName !== chunk.sourcemapFileName)
-        .map((file) => outputDropped(file.fileName)),
-    );
-    checkEngine(compilation, chunk);
-    return resultOf(chunk, compilation);
-  } finally {
-    await compilation.transformer.close();
-  }
+  const [chunk, ...others] = output;
+  const emitted = others.filter((file) => file.fileName !== chunk.sourcemapFileName);
+  report.add(...emitted.map((file) => outputDropped(file.fileName)));
+  checkEngine(compilation, chunk);
+  return resultOf(chunk, compilation);
 }
 
 function publicConfigOf({ options, baseDir, resolver }: Compilation): PublicConfig {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { checkOptions } from '../diagnostics/check-options.ts';
+import { checkOptions, nonEmptyText as text, recordOf, textRecord } from '../diagnostics/check-options.ts';
 import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
 import { invalidOption, proxyCompatIgnored } from '../diagnostics/messages.ts';
 import { isObject } from '../files/json.ts';
@@ -10,15 +10,14 @@ import {
   sourcemapSchema,
   stylesheetConfigSchema,
 } from '../lwc/options.ts';
-import type { Service, ServiceClass } from '../service/contract.ts';
+import type { Pivot, Service, ServiceClass } from '../service/contract.ts';
 import type { CompileInput, OutputConfig } from './types.ts';
 
 const DOTTED_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*$/u;
 const FORMAT_SPELLINGS: Record<string, string> = { es: 'esm', module: 'esm', commonjs: 'cjs' };
 
-const text = v.pipe(v.string(), v.nonEmpty('it is empty'));
 const globs = v.array(text);
-const dottedName = v.pipe(v.string(), v.regex(DOTTED_NAME, 'expected a name such as "a" or "a.b"'));
+export const dottedName = v.pipe(v.string(), v.regex(DOTTED_NAME, 'expected a name such as "a" or "a.b"'));
 const format = v.pipe(
   v.string(),
   v.transform((name) => (Object.hasOwn(FORMAT_SPELLINGS, name) ? FORMAT_SPELLINGS[name] : name)),
@@ -26,18 +25,6 @@ const format = v.pipe(
 );
 const amdEntries = { define: v.optional(text), id: v.optional(v.string()) };
 
-/** Checks an object's values. Valibot's own `record` would drop keys such as `constructor`. */
-function recordOf<Value>(isValid: (value: unknown) => boolean, expected: string) {
-  return v.custom<Record<string, Value>>(
-    (input) => isObject(input) && Object.values(input).every(isValid),
-    ({ input }) => {
-      const key = isObject(input) ? Object.keys(input).find((name) => !isValid(input[name])) : undefined;
-      return key === undefined ? 'expected an object' : `the value of "${key}" is not ${expected}`;
-    },
-  );
-}
-
-const isString = (value: unknown): boolean => typeof value === 'string';
 const isPrimitive = (value: unknown): boolean =>
   value === null || !/object|function|symbol/.test(typeof value);
 const isObjectOrFunction = (value: unknown): boolean => isObject(value) || typeof value === 'function';
@@ -53,10 +40,10 @@ export const outputConfigSchema = v.object({
   resolveProxyCompat: v.optional(v.unknown()),
 });
 
-const inputSchema = v.object({
+export const inputSchema = v.object({
   name: text,
   namespace: v.optional(v.string()),
-  files: v.optional(recordOf<string>(isString, 'a string'), {}),
+  files: v.optional(textRecord, {}),
   baseDir: v.optional(v.string(), ''),
   input: v.optional(text),
   external: v.optional(v.union([v.array(v.union([text, v.instance(RegExp)])), v.function()]), ['lwc']),
@@ -67,13 +54,7 @@ const inputSchema = v.object({
   exposedModules: v.optional(globs),
   format: v.optional(format),
   formatConfig: v.optional(v.object({ ...amdEntries, amd: v.optional(v.object(amdEntries), {}) }), {}),
-  globals: v.optional(
-    v.union(
-      [v.function(), recordOf<string>(isString, 'a string')],
-      'expected an object of names, or a function',
-    ),
-    {},
-  ),
+  globals: v.optional(v.union([v.function(), textRecord], 'expected an object of names, or a function'), {}),
   outputConfig: v.optional(outputConfigSchema, {}),
   define: v.optional(recordOf<unknown>(isPrimitive, 'a string of code, a number, a boolean or null'), {}),
   restrictedImports: v.optional(globs, ['webruntime_loader/loader']),
@@ -93,7 +74,7 @@ const inputSchema = v.object({
     v.array(v.custom<Service | ServiceClass>(isObjectOrFunction, 'expected an object or a class')),
     [],
   ),
-  pivot: v.optional(recordOf<string>(isString, 'a string'), {}),
+  pivot: v.optional(textRecord, {}),
   workers: v.optional(
     v.pipe(v.number(), v.integer('expected a whole number'), v.minValue(0), v.maxValue(64)),
   ),
@@ -173,7 +154,9 @@ function normalize(checked: v.InferOutput<typeof inputSchema>, given: CompileInp
     compilerOptions,
     plugins: checked.plugins,
     services: checked.services,
-    pivot: Object.freeze({ ...checked.pivot }),
+    pivot: Object.freeze(
+      Object.defineProperties({}, Object.getOwnPropertyDescriptors(checked.pivot)),
+    ) as Pivot,
     workers: checked.workers,
     signal: checked.signal,
   };

@@ -1,11 +1,28 @@
 import path from 'node:path';
 import type { OutputOptions } from 'rollup';
+import { portablePath } from '../files/paths.ts';
 import { withoutScopedQuery } from '../lwc/source-kind.ts';
 import type { Compilation } from './compilation.ts';
 
+/** What every kind of run asks of Rollup's output. */
+export function commonOutputOptions({ options, baseDir, files }: Compilation): OutputOptions {
+  return {
+    format: options.format,
+    exports: 'named',
+    esModule: true,
+    // A dependency may be a bare value, as plain AMD modules are, or an object with a `default`.
+    interop: 'compat',
+    indent: options.minifier === undefined,
+    dir: baseDir,
+    sourcemap: options.sourcemap === true ? 'hidden' : options.sourcemap,
+    sourcemapPathTransform: (source, mapFile) =>
+      portablePath(baseDir, files.variantOf(path.resolve(path.dirname(mapFile), withoutScopedQuery(source)))),
+  };
+}
+
 /** How Rollup is to write the one file of `compile`. */
-export function outputOptionsFor({ options, baseDir }: Compilation): OutputOptions {
-  const { format, name, amd, globals, sourcemap, minifier } = options;
+export function outputOptionsFor(compilation: Compilation): OutputOptions {
+  const { name, amd, globals } = compilation.options;
   const globalOf = (specifier: string): string => {
     const given =
       typeof globals === 'function'
@@ -14,22 +31,14 @@ export function outputOptionsFor({ options, baseDir }: Compilation): OutputOptio
     return given || (specifier === 'lwc' ? 'lwc' : '');
   };
   return {
-    format,
+    ...commonOutputOptions(compilation),
     name,
     // A name such as `my-lib` can only be a property of the global object, and a bundle that is
     // named after a dependency's global must add to it, not replace it.
     extend: !/^[A-Za-z_$][\w$.]*$/.test(name) || name === 'lwc' || Object.values(globals).includes(name),
     amd: amd.id ? amd : { define: amd.define },
     globals: globalOf,
-    exports: 'named',
-    esModule: true,
-    // A dependency may be a bare value, as plain AMD modules are, or an object with a `default`.
-    interop: 'compat',
     inlineDynamicImports: true,
-    indent: minifier === undefined,
-    dir: baseDir,
     entryFileNames: () => `${name.replace(/[^\w.-]|^\./g, '_')}.js`,
-    sourcemap: sourcemap === true ? 'hidden' : sourcemap,
-    sourcemapPathTransform: (source) => withoutScopedQuery(source).split(path.sep).join('/'),
   };
 }

@@ -1,4 +1,4 @@
-import type { OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
+import type { InputOption, OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
 import type { Compilation } from './compilation.ts';
 import { HELPER_PACKAGE } from './plugins/lower-syntax.ts';
@@ -7,17 +7,21 @@ import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
 /** The one place that calls Rollup. If there is no output, the report says why. */
 export async function runRollup(
   compilation: Compilation,
-  plugins: Plugin[],
-  output: OutputOptions,
+  { input, plugins, output }: { input: InputOption; plugins: Plugin[]; output: OutputOptions },
 ): Promise<RollupOutput['output'] | undefined> {
   const { options, report } = compilation;
   const { rollup } = await import('rollup');
   try {
     const bundle = await rollup({
-      input: options.entry,
+      input,
+      // An application's entries export nothing, and lazy chunks may import what those entries hold.
+      preserveEntrySignatures: typeof input === 'string' ? 'exports-only' : 'allow-extension',
       plugins,
       external: (specifier, importer, isResolved) =>
-        !isResolved && importer !== undefined && isExternal(compilation, specifier, importer),
+        !isResolved &&
+        importer !== undefined &&
+        !specifier.startsWith(HELPER_PACKAGE) &&
+        compilation.isLeftAlone(specifier, importer),
       // A cache would hold a second copy of every syntax tree, and nothing reads it.
       cache: false,
       onLog(level, log) {
@@ -36,11 +40,4 @@ export async function runRollup(
     if (!alreadyReported && !options.signal?.aborted) report.add(...describeError(error, compilation));
     return undefined;
   }
-}
-
-function isExternal(compilation: Compilation, specifier: string, importer: string): boolean {
-  if (specifier.startsWith(HELPER_PACKAGE)) return false;
-  return (
-    compilation.refuseIfRestricted(specifier, importer) || compilation.rules.isExternal(specifier, importer)
-  );
 }

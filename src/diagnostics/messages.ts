@@ -1,7 +1,7 @@
-// Every message of Quayside's own. A code keeps its meaning for good; docs/diagnostics.md lists them all.
+// The messages of compiling. A code keeps its meaning for good; docs/diagnostics.md lists them all.
 import { type Diagnostic, type DiagnosticLevel, ERROR, FATAL, WARNING } from './diagnostic.ts';
 
-function message(code: number, level: DiagnosticLevel, text: string, hint?: string): Diagnostic {
+export function message(code: number, level: DiagnosticLevel, text: string, hint?: string): Diagnostic {
   return { code, message: text, level, ...(hint === undefined ? {} : { hint }) };
 }
 
@@ -35,6 +35,14 @@ export const missingExport = (name: string, specifier: string, hint?: string): D
     ERROR,
     `"${name}" is not exported by "${specifier}"`,
     hint ?? 'Export it, or correct the import.',
+  );
+
+export const moduleNotFound = (specifier: string, hint: string): Diagnostic =>
+  message(
+    2007,
+    ERROR,
+    `Cannot find module "${specifier}"`,
+    `${hint}\nA module that is not in the project needs an entry in \`alias\` or \`externals\`.`,
   );
 
 // Options

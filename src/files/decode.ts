@@ -2,9 +2,9 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 
-/** The text of a file: UTF-16 where a byte-order mark says so, else UTF-8. Invalid bytes are refused. */
+/** The text of a file: in the encoding that a byte-order mark or an XML declaration gives, else UTF-8. Invalid bytes are refused. */
 export function decodeText(bytes: Uint8Array, filename: string): string {
-  const encoding = markedEncoding(bytes) ?? 'utf-8';
+  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, filename) ?? 'utf-8';
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -24,6 +24,22 @@ function markedEncoding([first, second]: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   return undefined;
+}
+
+function declaredEncoding(bytes: Uint8Array, filename: string): string | undefined {
+  if (!filename.endsWith('.xml')) return undefined;
+  const label = /^<\?xml[^>]*\sencoding\s*=\s*['"]([\w.:-]+)/.exec(
+    String.fromCharCode(...bytes.subarray(0, 200)),
+  )?.[1];
+  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  if (label === undefined || /^utf-?16/i.test(label)) return undefined;
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw new DiagnosticError(
+      placed(unreadableFile(`its encoding "${label}" is unknown`, 'Save it as UTF-8.'), filename),
+    );
+  }
 }
 
 export function withoutByteOrderMark(text: string): string {

@@ -6,6 +6,7 @@ import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
 import { upwardsFrom } from './paths.ts';
 import { remember } from './remember.ts';
+import type { Variants } from './variants.ts';
 
 export type EntryKind = 'file' | 'folder';
 
@@ -18,6 +19,13 @@ const NON_ASCII = /[^ -~]/;
 export class FileTree {
   readonly #memory = new Map<string, { key: string; text: string }>();
   readonly #memoryEntries = new Map<string, Map<string, EntryKind>>();
+  readonly #variants: Variants | undefined;
+  readonly #chosenVariants = new Map<string, string>();
+
+  /** Given `variants`, a file is read from its variant for that pivot, under its plain name. */
+  constructor(variants?: Variants) {
+    this.#variants = variants;
+  }
 
   /** Lays a file over the disk. Call it before anything is listed. */
   addToMemory(file: string, key: string, text: string): void {
@@ -41,7 +49,12 @@ export class FileTree {
 
   /** What the user calls a file: its key if it is in memory, else its path. */
   nameOf(file: string): string {
-    return this.#memory.get(file)?.key ?? file;
+    return this.#memory.get(file)?.key ?? this.variantOf(file);
+  }
+
+  /** The file that is read in place of this one. */
+  variantOf(file: string): string {
+    return this.#chosenVariants.get(file) ?? file;
   }
 
   /** The folder with links followed, whether or not it exists. */
@@ -63,7 +76,13 @@ export class FileTree {
   readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = remember((folder) => {
     const real = this.realFolder(folder);
     if (real !== folder) return this.list(real);
-    return new Map([...listDisk(folder), ...(this.#memoryEntries.get(folder) ?? [])]);
+    const entries = new Map([...listDisk(folder), ...(this.#memoryEntries.get(folder) ?? [])]);
+    for (const [plain, variant] of this.#variants?.choose(entries.keys()) ?? []) {
+      if (entries.get(variant) !== 'file') continue;
+      entries.set(plain, 'file');
+      this.#chosenVariants.set(path.join(folder, plain), path.join(folder, variant));
+    }
+    return entries;
   });
 
   /** Looks the name up in its folder's listing, so letter case counts on every disk. */
@@ -79,7 +98,8 @@ export class FileTree {
   );
 
   readonly readText: (file: string) => string = remember(
-    (file) => this.#memory.get(file)?.text ?? decodeText(readBytes(file), file),
+    (file) =>
+      this.#memory.get(file)?.text ?? decodeText(readBytes(this.variantOf(file)), this.variantOf(file)),
   );
 
   /** The text of a file, or nothing if it cannot be read. Whoever loads the file reports why. */
@@ -92,7 +112,7 @@ export class FileTree {
   }
 }
 
-function readBytes(file: string): Buffer {
+export function readBytes(file: string): Buffer {
   try {
     return fs.readFileSync(file);
   } catch (error) {

@@ -16,3 +16,14 @@ export function portablePath(folder: string, file: string): string {
 export function withoutExtension(file: string): string {
   return file.slice(0, file.length - path.extname(file).length);
 }
+
+/** The URL path of a file in the output folder. */
+export function urlOf(basePath: string, file: string): string {
+  return `${basePath}/${file.split('/').map(encodeURIComponent).join('/')}`;
+}
+
+/** Whether `entry` is `folder` or lies under it. */
+export function isWithin(folder: string, entry: string): boolean {
+  const way = path.relative(folder, entry);
+  return way !== '..' && !way.startsWith(`..${path.sep}`) && !path.isAbsolute(way);
+}

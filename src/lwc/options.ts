@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { nonEmptyText as name } from '../diagnostics/check-options.ts';
 
 /** A specifier that names one file. */
 export interface AliasRecord {
@@ -70,11 +71,12 @@ export interface LwcOptions extends LwcCompilerOptions {
   defaultModules?: readonly (ModuleRecord | string)[];
   include?: FilePattern;
   exclude?: FilePattern;
+  /** Whether the `apiVersion` in a component's `.js-meta.xml` wins over the `apiVersion` option. */
+  apiVersionFromMeta?: boolean;
   /** The default for `outputConfig.sourcemap`. */
   sourcemap?: boolean | 'inline';
 }
 
-const name = v.pipe(v.string(), v.nonEmpty('expected a name, but it is empty'));
 const flag = (fallback: boolean) => v.optional(v.boolean(), fallback);
 
 export const moduleRecordSchema = v.union(
@@ -136,6 +138,7 @@ export const lwcOptionsSchema = v.object({
   rootDir: v.optional(v.string()),
   modules: v.optional(records, []),
   defaultModules: v.optional(records),
+  apiVersionFromMeta: flag(false),
   include: filePattern,
   exclude: filePattern,
   sourcemap: v.optional(sourcemapSchema, false),

@@ -1,7 +1,7 @@
 import type { InputPluginOption } from 'rollup';
 import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { serviceFailed } from '../diagnostics/messages.ts';
-import type { Pivot, PublicConfig, Service, ServiceClass } from './contract.ts';
+import type { Pivot, ProvideContext, PublicConfig, Service, ServiceClass } from './contract.ts';
 
 /** One service, with every call guarded so that a failure names the service and the hook. */
 export class RunningService {
@@ -21,9 +21,6 @@ export class RunningService {
     }
   }
 }
-
-/** The JSON text of a data module's default export at a pivot. */
-export type ProvidedJson = (pivot: Pivot) => Promise<string>;
 
 // Runs that overlap may share a service object. It starts with the first and stops with the last,
 // so that one run's end does not shut it down under another.
@@ -70,18 +67,28 @@ export class ServiceSet {
     return this.#running.some(({ service }) => service.provide);
   }
 
-  /** The data module of the first service that provides the specifier. */
-  async provide(specifier: string): Promise<ProvidedJson | undefined> {
-    const hook = `provide("${specifier}")`;
+  /** The JSON text, at each pivot, of the data module of the first service that provides the specifier. */
+  async provide(
+    specifier: string,
+    context: ProvideContext,
+    pivots: readonly Pivot[],
+  ): Promise<string[] | undefined> {
     for (const running of this.#running) {
       if (!running.service.provide) continue;
-      const provider = await running.call(hook, (service) => service.provide?.(specifier));
-      if (provider === undefined || provider === null) continue;
-      if (typeof provider !== 'function')
-        throw failure(running.name, hook, 'it must return a function, or nothing');
-      return (pivot) => running.call(hook, async () => toJson(await provider(pivot)));
+      const values = await running.call(`provide("${specifier}")`, async (service) => {
+        const provider = await service.provide?.(specifier, context);
+        if (provider === undefined || provider === null) return undefined;
+        if (typeof provider !== 'function') throw new Error('it must return a function, or nothing');
+        return (await Promise.all(pivots.map(async (pivot) => provider(pivot)))).map(toJson);
+      });
+      if (values) return values;
     }
     return undefined;
+  }
+
+  /** The dimensions, out of `all`, on which some service's plugin depends. */
+  pluginDimensions(all: readonly string[]): string[] {
+    return this.#running.flatMap(({ service }) => (service.getPlugin ? (service.pivots ?? all) : []));
   }
 }
 

@@ -67,7 +67,9 @@ test("LWC's warnings keep their code, and do not fail the run", async () => {
 
 test('an entry that is not there names the nearest module', async () => {
   const output = await compileMain({ name: 'mian', baseDir: project({ 'x/main/main.js': '' }) });
-  expect(output.diagnostics).toMatchObject([{ code: 2001, hint: 'Did you mean "x/main"?' }]);
+  expect(output.diagnostics).toMatchObject([
+    { code: 2001, hint: expect.stringContaining('Did you mean "x/main"?') },
+  ]);
 });
 
 test('a byte-order mark, UTF-16 and CRLF make no difference', async () => {

@@ -102,7 +102,7 @@ test('a specifier that does not resolve stays external, with a warning at its pl
   const output = await compileMain({ baseDir });
   expect(output).toMatchObject({
     success: true,
-    diagnostics: [{ level: 2, hint: 'Did you mean "x/button"?' }],
+    diagnostics: [{ level: 2, hint: expect.stringContaining('Did you mean "x/button"?') }],
   });
   expect(places(output, baseDir)).toEqual(['2003 x/main/main.html:3:5']);
   expect(output.metadata.dependencies).toEqual(['x/butten', 'lwc']);

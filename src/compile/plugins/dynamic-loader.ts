@@ -22,7 +22,7 @@ export function dynamicLoader(compilation: Compilation): Plugin | undefined {
       visitAround(parsed.program, offsets, (node) => {
         if (node.type !== 'ImportExpression') return false;
         const request = literalText(node.source);
-        if (request !== undefined && !compilation.rules.staysDynamic(request, id)) return false;
+        if (request !== undefined && !compilation.setup.rules.staysDynamic(request, id)) return false;
         if (request !== undefined && !compilation.refuseIfRestricted(request, id))
           compilation.loaderRequests.add(request);
         edited.overwrite(node.start, node.start + 'import'.length, LOAD);

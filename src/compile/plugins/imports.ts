@@ -1,13 +1,19 @@
 import path from 'node:path';
 import type { CustomPluginOptions, PartialResolvedId, Plugin, PluginContext } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
-import { entryNotFound, fileNotFound, moduleLeftExternal } from '../../diagnostics/messages.ts';
+import {
+  entryNotFound,
+  fileNotFound,
+  moduleLeftExternal,
+  moduleNotFound,
+} from '../../diagnostics/messages.ts';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
 import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
 import { isBareSpecifier, parseDynamicImport } from '../inline-rules.ts';
 import type { CommonJs } from './commonjs.ts';
+import { findProvided } from './provided-modules.ts';
 import { ABSENT_MODULE, findSource, MISSING_MODULE } from './sources.ts';
 
 interface ResolveOptions {
@@ -20,7 +26,11 @@ interface ResolveOptions {
  * Stands before every other resolver, so that it has the last word on each import: it brings in
  * CommonJS support when a file needs it, and reports what nobody could resolve.
  */
-export function imports(compilation: Compilation, commonJs: CommonJs, othersGoFirst: boolean): Plugin {
+export function imports(
+  compilation: Compilation,
+  commonJs: CommonJs,
+  othersResolve: (specifier: string) => boolean,
+): Plugin {
   async function askEveryone(
     context: PluginContext,
     specifier: string,
@@ -40,13 +50,24 @@ export function imports(compilation: Compilation, commonJs: CommonJs, othersGoFi
 
     resolveId: {
       order: 'pre',
-      handler(specifier, importer, options) {
+      async handler(specifier, importer, options) {
         // Node resolution runs its answer past all plugins once more, and that is no new import.
         if (options.custom?.['node-resolve']?.resolved) return null;
-        const direct = othersGoFirst
+        const direct = othersResolve(specifier)
           ? undefined
-          : findSource(compilation, specifier, importer, options.isEntry);
-        return direct && !commonJs.mayBe(direct) ? direct : askEveryone(this, specifier, importer, options);
+          : ((await findProvided(compilation, specifier, importer)) ??
+            findSource(compilation, specifier, importer, options.isEntry));
+        const resolved =
+          direct && !commonJs.mayBe(direct)
+            ? { id: direct }
+            : await askEveryone(this, specifier, importer, options);
+        if (resolved && !resolved.external && isBareSpecifier(specifier)) {
+          compilation.specifiers.set(
+            resolved.id,
+            (compilation.specifiers.get(resolved.id) ?? new Set<string>()).add(specifier),
+          );
+        }
+        return resolved;
       },
     },
 
@@ -54,7 +75,7 @@ export function imports(compilation: Compilation, commonJs: CommonJs, othersGoFi
       if (typeof request !== 'string') return null;
       if (
         compilation.refuseIfRestricted(request, importer) ||
-        compilation.rules.staysDynamic(request, importer)
+        compilation.setup.rules.staysDynamic(request, importer)
       )
         return { id: request, external: true };
       const { specifier } = parseDynamicImport(request);
@@ -90,18 +111,21 @@ function unresolved(
     if (typeof code !== 'string' || !code.includes(specifier)) return null;
   }
 
-  const hint = isPathSpecifier(written)
-    ? file && hintForPath(written, file, files)
-    : hintForSpecifier(written, file, resolver, files);
   const isStylesheet =
     sourceKindOf(written) === 'style' ||
     (file !== undefined && sourceKindOf(file) === 'style' && compilation.findImport(importer, specifier));
-  if (isBareSpecifier(written) && !isStylesheet) {
-    compilation.reportAtImport(moduleLeftExternal(specifier, hint ?? ''), importer, specifier);
-    return { id: specifier, external: true };
-  }
-  compilation.reportAtImport(fileNotFound(written, hint), importer, specifier);
-  return { id: MISSING_MODULE };
+  const verdict =
+    isBareSpecifier(written) && !isStylesheet ? compilation.setup.onUnresolved(specifier) : 'fail';
+  if (verdict === 'allow') return { id: specifier, external: true };
+
+  const problem = isPathSpecifier(written)
+    ? fileNotFound(written, file && hintForPath(written, file, files))
+    : (verdict === 'warn' ? moduleLeftExternal : isStylesheet ? fileNotFound : moduleNotFound)(
+        written,
+        hintForSpecifier(written, file, resolver, files),
+      );
+  compilation.reportAtImport(problem, importer, specifier);
+  return verdict === 'warn' ? { id: specifier, external: true } : { id: MISSING_MODULE };
 }
 
 /** The compilers import a script's template, and a template's stylesheets, whether or not they exist. */

@@ -1,11 +1,11 @@
 import type { Plugin } from 'rollup';
-import type { ServiceSet } from '../../service/service-set.ts';
 import type { Compilation } from '../compilation.ts';
 import { checkExports } from './check-exports.ts';
 import { checkSyntax } from './check-syntax.ts';
 import { CommonJs } from './commonjs.ts';
 import { define } from './define.ts';
 import { dynamicLoader } from './dynamic-loader.ts';
+import { mayResolve } from './hooks.ts';
 import { imports } from './imports.ts';
 import { json } from './json.ts';
 import { keepGoing } from './keep-going.ts';
@@ -13,24 +13,22 @@ import { lowerSyntax } from './lower-syntax.ts';
 import { lwcTransform } from './lwc-transform.ts';
 import { minify } from './minify.ts';
 import { nodeResolve } from './node-resolve.ts';
-import { providedModules } from './provided-modules.ts';
+import { inlinePrimitives, providedModules } from './provided-modules.ts';
 import { sources } from './sources.ts';
 
 /** Every plugin of a run, in order. */
-export async function pluginsFor(
-  compilation: Compilation,
-  outside: Plugin[],
-  services: ServiceSet,
-): Promise<Plugin[]> {
+export async function pluginsFor(compilation: Compilation, outside: Plugin[]): Promise<Plugin[]> {
   const commonJs = new CommonJs(compilation);
-  const outsideResolves = outside.some((plugin) => plugin.resolveId);
+  const othersResolve = mayResolve(outside);
+  const providesData = !compilation.setup.provided.isEmpty;
   const plugins = [
-    imports(compilation, commonJs, outsideResolves || services.providesData),
+    imports(compilation, commonJs, othersResolve),
     commonJs.resolver(),
     ...outside.map((plugin) => keepGoing(plugin, compilation)),
-    services.providesData && providedModules(compilation, services),
+    providesData && providedModules(compilation),
     sources(compilation),
-    await lwcTransform(compilation, outsideResolves),
+    await lwcTransform(compilation, othersResolve),
+    providesData && inlinePrimitives(compilation, othersResolve),
     dynamicLoader(compilation),
     define(compilation),
     json(compilation),

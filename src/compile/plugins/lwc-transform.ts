@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
 import { componentNotCompiled, stylesheetNotApplied } from '../../diagnostics/messages.ts';
 import { withoutExtension } from '../../files/paths.ts';
+import { metaApiVersions } from '../../lwc/api-version.ts';
 import { SCOPED_QUERY, type SourceKind, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/implicit-styles.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
@@ -18,9 +19,23 @@ const COMPANIONS = [
 ] as const;
 
 /** Sends component scripts, templates and stylesheets through the LWC compilers. */
-export async function lwcTransform(compilation: Compilation, outsideResolves: boolean): Promise<Plugin> {
+export async function lwcTransform(
+  compilation: Compilation,
+  othersResolve: (specifier: string) => boolean,
+): Promise<Plugin> {
   const { files, resolver, transformer, report } = compilation;
   const isIncluded = await fileFilter(compilation);
+
+  const metaVersions = compilation.options.lwcOptions.apiVersionFromMeta ? metaApiVersions(files) : undefined;
+
+  function apiVersionIn(folder: string): number | undefined {
+    try {
+      return metaVersions?.(folder);
+    } catch (error) {
+      report.addThrown(error);
+      return undefined;
+    }
+  }
 
   const jobFor = (file: string, kind: SourceKind, source: string, scoped: boolean): TransformJob => ({
     ...resolver.componentNameOf(file),
@@ -29,6 +44,7 @@ export async function lwcTransform(compilation: Compilation, outsideResolves: bo
     filename: files.nameOf(file),
     source,
     scoped,
+    apiVersion: apiVersionIn(path.dirname(file)),
   });
 
   /** Rollup would only ask for a template once its script is done, and for the styles after that. */
@@ -45,7 +61,7 @@ export async function lwcTransform(compilation: Compilation, outsideResolves: bo
     let code = compiled;
     for (const style of implicitStylesOf(compiled)) {
       // A plugin may supply a stylesheet that is not on the disk, say from a Sass file.
-      const exists = outsideResolves
+      const exists = othersResolve(style.specifier)
         ? (await context.resolve(style.specifier, id))?.id !== ABSENT_MODULE
         : files.kindOf(path.join(path.dirname(id), withoutScopedQuery(style.specifier))) === 'file';
       if (!exists) code = withoutImplicitStyle(code, style);

@@ -5,7 +5,7 @@ import { withoutExtension } from '../../files/paths.ts';
 import type { DirRecord } from '../options.ts';
 import type { ModuleResolver } from './module-resolver.ts';
 
-/** Says what is near a bare specifier that did not resolve, or else where it was looked for. */
+/** Says what is near a bare specifier that did not resolve, and where it was looked for. */
 export function hintForSpecifier(
   specifier: string,
   importer: string | undefined,
@@ -33,7 +33,8 @@ export function hintForSpecifier(
       } else known.push(record.name);
     }
   }
-  return didYouMean(specifier, known) ?? `Searched ${[...new Set(places), 'node_modules'].join(', ')}.`;
+  const searched = `Searched ${[...new Set(places), 'node_modules'].join(', ')}.`;
+  return [didYouMean(specifier, known), searched].filter(Boolean).join('\n');
 }
 
 function specifiersIn(folder: string, record: DirRecord, wanted: string, files: FileTree): string[] {

@@ -25,7 +25,12 @@ export class EqualTexts {
 
   async recall(job: TransformJob, settings: TransformSettings): Promise<Transformed | undefined> {
     const known = job.kind === 'script' ? undefined : this.#known.get(job.source);
-    if (known?.result.code === undefined || known.job.kind !== job.kind || known.job.scoped !== job.scoped)
+    if (
+      known?.result.code === undefined ||
+      known.job.kind !== job.kind ||
+      known.job.scoped !== job.scoped ||
+      known.job.apiVersion !== job.apiVersion
+    )
       return undefined;
     if (job.kind === 'style') return known.result;
 

@@ -19,6 +19,8 @@ export interface TransformJob extends ComponentName {
   filename: string;
   source: string;
   scoped: boolean;
+  /** The component's own version, which wins over the run's. */
+  apiVersion?: number | undefined;
   /** Whether a script's default export is known not to be a component. */
   isLibrary?: boolean;
 }
@@ -28,4 +30,8 @@ export interface Transformed {
   code?: string;
   map?: StepMap;
   diagnostics: Diagnostic[];
+}
+
+export function optionsFor({ apiVersion }: TransformJob, { options }: TransformSettings): CompilerOptions {
+  return apiVersion === undefined ? options : { ...options, apiVersion };
 }

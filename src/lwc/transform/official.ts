@@ -1,6 +1,6 @@
 import { remember } from '../../files/remember.ts';
 import { type StepMap, stepMap } from '../../syntax/source-map.ts';
-import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { describeFault, type LwcFault } from './lwc-errors.ts';
 
 interface LwcCompiler {
@@ -20,7 +20,7 @@ export async function compileOfficially(
   settings: TransformSettings,
 ): Promise<Transformed> {
   const { transformSync } = (await loadCompiler(settings.compilers.script)) as LwcCompiler;
-  const { customProperties: _, ...options } = settings.options;
+  const { customProperties: _, ...options } = optionsFor(job, settings);
   const {
     code,
     map,

@@ -1,4 +1,4 @@
-import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { loadCompiler } from './official.ts';
 
 interface StyleCompiler {
@@ -7,7 +7,7 @@ interface StyleCompiler {
 
 export async function compileStyle(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
   const { transform } = (await loadCompiler(settings.compilers.style)) as StyleCompiler;
-  const { apiVersion, disableSyntheticShadowSupport, customProperties } = settings.options;
+  const { apiVersion, disableSyntheticShadowSupport, customProperties } = optionsFor(job, settings);
   const config = { scoped: job.scoped, apiVersion, disableSyntheticShadowSupport };
   const compile = (css: string): string => transform(css, job.file, config).code;
 

@@ -1,6 +1,6 @@
 import { isError } from '../../diagnostics/diagnostic.ts';
 import { remember } from '../../files/remember.ts';
-import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { describeFault, type LwcFault } from './lwc-errors.ts';
 import { compileOfficially, loadCompiler } from './official.ts';
 
@@ -9,7 +9,7 @@ interface TemplateCompiler {
 }
 
 export async function compileTemplate(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
-  const { options } = settings;
+  const options = optionsFor(job, settings);
   if (options.targetSSR) return compileOfficially(job, settings);
 
   const compiler = (await loadCompiler(settings.compilers.template)) as TemplateCompiler;

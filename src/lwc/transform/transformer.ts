@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { JobLane } from '../../workers/job-lane.ts';
 import { batchTransformer } from './batch.ts';
-import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { needsOf } from './script-needs.ts';
+
+/** Results by file, each with the source that it came from. */
+export type TransformedFiles = Map<string, { source: string; result: Promise<Transformed> }>;
 
 type Lane = JobLane<TransformSettings, TransformJob, Transformed>;
 
@@ -20,10 +23,12 @@ export class Transformer {
   readonly #settings: TransformSettings;
   readonly #scripts: Lane;
   readonly #markup: Lane;
-  readonly #startedEarly = new Map<string, { source: string; result: Promise<Transformed> }>();
+  readonly #known: TransformedFiles;
+  readonly #unfinished = new Set<string>();
 
   /** `workers` is a number of threads to use whatever the size; without it, the size decides. */
-  constructor(settings: TransformSettings, workers: number | undefined) {
+  constructor(settings: TransformSettings, workers: number | undefined, known: TransformedFiles = new Map()) {
+    this.#known = known;
     const lane = (threads: number, threshold: number): Lane =>
       new JobLane({
         settings,
@@ -41,34 +46,29 @@ export class Transformer {
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
   startEarly(job: TransformJob): void {
-    const key = keyOf(job);
-    if (this.#startedEarly.has(key)) return;
-    const result = this.#run(job);
-    result.catch(() => {});
-    this.#startedEarly.set(key, { source: job.source, result });
+    this.transform(job).catch(() => {});
   }
 
   transform(job: TransformJob): Promise<Transformed> {
-    const early = this.#startedEarly.get(keyOf(job));
-    if (early?.source === job.source) return early.result;
-    const result = this.#run(job);
-    this.#startedEarly.set(keyOf(job), { source: job.source, result });
+    const key = `${Number(job.scoped)}${job.filename}`;
+    const known = this.#known.get(key);
+    if (known?.source === job.source) return known.result;
+    this.#unfinished.add(key);
+    const result = this.#run(job).finally(() => this.#unfinished.delete(key));
+    this.#known.set(key, { source: job.source, result });
     return result;
   }
 
   async close(): Promise<void> {
-    this.#startedEarly.clear();
+    // What was started early and never asked for is cut off here, so a later run must not wait for it.
+    for (const key of this.#unfinished) this.#known.delete(key);
     await Promise.all([this.#scripts.close(), this.#markup.close()]);
   }
 
   async #run(job: TransformJob): Promise<Transformed> {
     if (job.kind !== 'script') return this.#markup.run(job);
-    const needs = needsOf(job.source, this.#settings.options);
+    const needs = needsOf(job.source, optionsFor(job, this.#settings));
     if (needs === 'nothing') return { code: job.source, diagnostics: [] };
     return this.#scripts.run({ ...job, isLibrary: needs === 'syntax' });
   }
-}
-
-function keyOf({ file, scoped }: TransformJob): string {
-  return `${Number(scoped)}${file}`;
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { shortHash } from '../../files/hash.ts';
 import type { TransformJob, TransformSettings } from './job.ts';
 
 const LITERAL = ['"', "'", '`']
@@ -24,7 +24,7 @@ export function withUniqueNames(code: string, job: TransformJob, { options }: Tr
   if (options.targetSSR || (job.kind === 'template' && options.experimentalComplexExpressions)) return code;
 
   const identity = `${job.namespace}/${job.name}/${path.basename(job.file)}`;
-  const suffix = createHash('sha256').update(identity).digest('hex').slice(0, 8);
+  const suffix = shortHash(identity).slice(0, 8);
   if (job.kind !== 'script') {
     return code.replace(GENERATED_BINDINGS[job.kind], (text, name?: string) =>
       name ? `${name}_${suffix}` : text,

@@ -1,0 +1,73 @@
+import { labelNotFound, labelsFellBack } from '../../src/diagnostics/app-messages.ts';
+import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
+import { compareText } from '../../src/diagnostics/report.ts';
+import { didYouMean } from '../../src/diagnostics/suggest.ts';
+import { canonicalLocale } from '../../src/files/locale.ts';
+import { once, remember } from '../../src/files/remember.ts';
+import type { BuildOutput, ProvideContext, Provider, Service } from '../../src/service/contract.ts';
+import { Catalog, type LabelOptions } from './catalog.ts';
+import { PSEUDO_LOCALE, pseudoLocalize } from './pseudo-locale.ts';
+
+const PREFIX = '@salesforce/label/';
+
+/** `@salesforce/label/<namespace>.<key>`. */
+export class LabelService implements Service {
+  readonly name = 'labels';
+  readonly #options: LabelOptions;
+  readonly #catalog = once(() => new Catalog(this.#options));
+  /** For each locale, the labels that it has no text for, and where their text came from. */
+  readonly #fallbacks = new Map<string, Map<string, string>>();
+  readonly #canonical = remember(canonicalLocale);
+
+  constructor(options: LabelOptions) {
+    this.#options = options;
+  }
+
+  initialize(): void {
+    this.#catalog();
+  }
+
+  provide(specifier: string, context: ProvideContext): Provider | undefined {
+    if (!specifier.startsWith(PREFIX)) return undefined;
+    const name = specifier.slice(PREFIX.length);
+    const catalog = this.#catalog();
+    const { defaultLocale } = this.#options;
+    const isOwn = catalog.has(name);
+    const supplied = catalog.find(name, defaultLocale) ? undefined : context.suppliedText();
+    if (!isOwn && supplied === undefined) {
+      if (context.isSupplied()) return undefined;
+      const hint = didYouMean(name, catalog.names()) ?? `Add it to the label file of "${defaultLocale}".`;
+      throw new DiagnosticError(labelNotFound(name, undefined, hint));
+    }
+
+    return ({ locale = defaultLocale }) => {
+      const found =
+        catalog.find(name, locale) ??
+        (supplied === undefined ? undefined : { text: supplied, fallback: 'a package' });
+      if (!found)
+        throw new DiagnosticError(
+          labelNotFound(
+            name,
+            locale,
+            `Add it to the label file of "${defaultLocale}", which every locale falls back to.`,
+          ),
+        );
+      if (this.#canonical(locale) === PSEUDO_LOCALE) return pseudoLocalize(found.text);
+      // A package's label is the project's to translate only once the project has begun to.
+      if (found.fallback && isOwn && this.#canonical(locale) !== this.#canonical(defaultLocale)) {
+        this.#fallbacks.set(
+          locale,
+          (this.#fallbacks.get(locale) ?? new Map<string, string>()).set(name, found.fallback),
+        );
+      }
+      return found.text;
+    };
+  }
+
+  finalize({ diagnostics }: BuildOutput): void {
+    for (const [locale, fallbacks] of this.#fallbacks) {
+      const list = [...fallbacks].map(([name, from]) => `${name} (to ${from})`).toSorted(compareText);
+      diagnostics.push(labelsFellBack(locale, list, this.#options.strict));
+    }
+  }
+}

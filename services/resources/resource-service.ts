@@ -1,0 +1,92 @@
+import path from 'node:path';
+import { resourceNotFound } from '../../src/diagnostics/app-messages.ts';
+import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
+import { compareText } from '../../src/diagnostics/report.ts';
+import { didYouMean } from '../../src/diagnostics/suggest.ts';
+import { FileTree, readBytes } from '../../src/files/file-tree.ts';
+import { shortHash } from '../../src/files/hash.ts';
+import { urlOf } from '../../src/files/paths.ts';
+import { filesUnder, isClutter } from '../../src/files/walk.ts';
+import { childText, parseXml } from '../../src/files/xml.ts';
+import type { BuildOutput, ProvideContext, Provider, Service } from '../../src/service/contract.ts';
+import { unzip } from './zip.ts';
+
+const PREFIX = '@salesforce/resourceUrl/';
+const META = '.resource-meta.xml';
+
+/** `@salesforce/resourceUrl/<name>`: the URL of a file, or of the folder that a folder or a zip becomes. */
+export class ResourceService implements Service {
+  readonly name = 'static resources';
+  readonly #folders: readonly string[];
+  readonly #basePath: string;
+  readonly #used = new Map<string, Uint8Array>();
+
+  constructor(folders: readonly string[], basePath: string) {
+    this.#folders = folders;
+    this.#basePath = basePath;
+  }
+
+  async provide(specifier: string, context: ProvideContext): Promise<Provider | undefined> {
+    if (!specifier.startsWith(PREFIX)) return undefined;
+    const name = specifier.slice(PREFIX.length);
+    const files = new FileTree();
+    const known = this.#folders.flatMap((folder) =>
+      [...files.list(folder).keys()]
+        .filter((entry) => !entry.endsWith(META) && !isClutter(entry))
+        .toSorted(compareText)
+        .map((entry) => ({ name: entry.split('.', 1)[0] ?? entry, source: path.join(folder, entry) })),
+    );
+    const source = known.find((resource) => resource.name === name)?.source;
+    if (!source) {
+      if (context.isSupplied()) return undefined;
+      const searched =
+        this.#folders.length > 0
+          ? `Searched ${this.#folders.join(', ')}.`
+          : 'Put it in a `staticresources` folder.';
+      throw new DiagnosticError(
+        resourceNotFound(
+          name,
+          didYouMean(
+            name,
+            known.map((resource) => resource.name),
+          ) ?? searched,
+        ),
+      );
+    }
+    const url = urlOf(this.#basePath, await this.#publish(name, source, files));
+    return () => url;
+  }
+
+  finalize({ files }: BuildOutput): void {
+    for (const [file, content] of this.#used) files.set(file, content);
+  }
+
+  /** Notes the resource's files for the output, under a path that changes when they do. */
+  async #publish(name: string, source: string, files: FileTree): Promise<string> {
+    const extension = files.kindOf(source) === 'file' ? await extensionOf(name, source, files) : undefined;
+    if (extension !== undefined && extension !== '.zip') {
+      const content = readBytes(source);
+      const file = `resources/${name}.${shortHash(content)}${extension}`;
+      this.#used.set(file, content);
+      return file;
+    }
+    const entries = extension
+      ? [...(await unzip(readBytes(source), source))]
+      : filesUnder(files, source).map((entry) => [entry.relative, readBytes(entry.path)] as const);
+    const folder = `resources/${name}.${shortHash(...entries.map(([entry, content]) => shortHash(entry, content)))}`;
+    for (const [entry, content] of entries) this.#used.set(`${folder}/${entry}`, content);
+    return folder;
+  }
+}
+
+/** A `.resource` file has its type in the XML beside it, and a static host needs it in the name. */
+async function extensionOf(name: string, source: string, files: FileTree): Promise<string> {
+  const meta = path.join(path.dirname(source), name + META);
+  if (path.extname(source) !== '.resource' || !files.kindOf(meta)) return path.extname(source).toLowerCase();
+  const type = childText(parseXml(files.readText(meta), meta), 'contentType')?.trim() ?? '';
+  if (/\bzip\b/.test(type)) return '.zip';
+  if (type.endsWith('javascript')) return '.js';
+  const { mimes } = await import('mrmime');
+  const extensions = Object.keys(mimes).filter((extension) => mimes[extension] === type);
+  return `.${extensions.find((extension) => type.includes(`/${extension}`)) ?? extensions.at(-1) ?? 'resource'}`;
+}

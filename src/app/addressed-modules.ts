@@ -1,0 +1,70 @@
+import { ask } from '../container/requests.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import { serviceFailed } from '../diagnostics/messages.ts';
+import { jsonExpression } from '../files/json.ts';
+import type { Pivot, RequestOutput } from '../service/contract.ts';
+import type { RunningService } from '../service/service-set.ts';
+import type { AppBuild } from './app-build.ts';
+import { type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
+
+/** The project's addressable service whose `mappings` cover a specifier. */
+export function serviceFor(
+  specifier: string,
+  { services, builtIn }: RunningContainer,
+): RunningService | undefined {
+  const covers = (key: string): boolean =>
+    key.endsWith('/') ? specifier.startsWith(key) : specifier === key;
+  return services.running.find(
+    ({ service }) =>
+      !builtIn.includes(service) && service.request && Object.keys(service.mappings ?? {}).some(covers),
+  );
+}
+
+/** A static host runs no services. So what a page would request from one is requested now, and becomes a chunk. */
+export async function addressedChunks(
+  chunks: Chunk[],
+  pivot: Pivot,
+  { container, report }: AppBuild,
+): Promise<Chunk[]> {
+  const { format, amdDefine } = container.config;
+  const known = new Set(chunks.flatMap(({ id, specifiers }) => [id, ...specifiers]));
+  const wanted = new Set(chunks.flatMap(({ imports, dynamicImports }) => [...imports, ...dynamicImports]));
+  const made: Chunk[] = [];
+  for (const specifier of wanted) {
+    const running = known.has(specifier) ? undefined : serviceFor(specifier, container);
+    if (!running) continue;
+    const output = await ask(container, running, specifier, pivot);
+    const code = output.success
+      ? codeOf(
+          output,
+          format === 'amd' ? `${amdDefine}(${jsonExpression(JSON.stringify(specifier))},[],` : undefined,
+        )
+      : undefined;
+    report.add(...output.diagnostics);
+    if (code === undefined) {
+      report.add(serviceFailed(running.name, 'request', `it has no module for "${specifier}"`));
+      continue;
+    }
+    const imports = output.metadata?.dependencies ?? [];
+    const dynamicImports = output.metadata?.dynamicImports?.map((request) => request.specifier) ?? [];
+    for (const dependency of [...imports, ...dynamicImports]) wanted.add(dependency);
+    made.push({
+      id: specifier,
+      stem: `${SCRIPT_FOLDER}/${safeName(specifier)}`,
+      code,
+      map: undefined,
+      imports,
+      dynamicImports,
+      specifiers: [],
+    });
+  }
+  return made;
+}
+
+function codeOf({ resource }: RequestOutput, amdOpening: string | undefined): string | undefined {
+  if (resource?.json === undefined) return resource?.code;
+  const value = jsonExpression(JSON.stringify(resource.json));
+  return amdOpening
+    ? `${amdOpening}function(){return{__esModule:true,default:${value}}});\n`
+    : `export default ${value};\n`;
+}

@@ -1,0 +1,34 @@
+import path from 'node:path';
+import type { ResolvedConfig } from '../container/resolve-config.ts';
+import { unsafeBuildDir } from '../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { FileTree } from '../files/file-tree.ts';
+import { Packages } from '../files/packages.ts';
+import { isWithin } from '../files/paths.ts';
+import { readScope } from '../lwc/resolve/scope.ts';
+
+/** Refuses an output folder that is or holds the sources, or that lies inside a folder that the build reads. */
+export function checkBuildDir(config: ResolvedConfig): void {
+  const files = new FileTree();
+  const { projectDir } = config;
+  const records = [
+    ...(config.lwcOptions.modules ?? []),
+    ...(readScope(projectDir, new Packages(files), files)?.records ?? []),
+  ];
+  const sources = [
+    config.moduleDir,
+    ...records.flatMap((record) =>
+      typeof record === 'object' && 'dir' in record ? [path.resolve(projectDir, record.dir)] : [],
+    ),
+    ...config.assets.map(({ source }) => source),
+    ...config.resourceDirs,
+    ...config.labels.files.map(({ file }) => file),
+    ...config.routes.flatMap(({ template }) => template ?? []),
+    projectDir,
+  ].map(files.realFolder);
+  const buildDir = files.realFolder(config.buildDir);
+  const overlapped = sources.find(
+    (source) => isWithin(buildDir, source) || (!isWithin(source, projectDir) && isWithin(source, buildDir)),
+  );
+  if (overlapped) throw new DiagnosticError(unsafeBuildDir(config.buildDir, overlapped));
+}

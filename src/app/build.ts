@@ -1,0 +1,109 @@
+import { ProvidedData } from '../compile/provided-data.ts';
+import type { Config } from '../container/config-types.ts';
+import { type Manifest, MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
+import { RunningContainer } from '../container/running-container.ts';
+import { throwIfAborted } from '../diagnostics/abort.ts';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { compareText, Report } from '../diagnostics/report.ts';
+import { updateFolder } from '../files/output-folder.ts';
+import type { AppBuild, BuildPhase } from './app-build.ts';
+import { checkBuildDir } from './build-dir.ts';
+import { bundleApp } from './bundle-app.ts';
+import { finalize } from './finalize.ts';
+import { OutputFiles } from './output-files.ts';
+import { makePages, type Page } from './pages.ts';
+import { applyPolicy } from './policy.ts';
+import { addPublicFiles } from './public-files.ts';
+import { routesWithRoots } from './routes.ts';
+
+export interface BuildOptions {
+  signal?: AbortSignal;
+  /** `count` is how many modules, pivots or files the phase has reached. */
+  onProgress?: (phase: BuildPhase, count: number) => void;
+}
+
+export interface BuildResult {
+  /** False if any diagnostic is an error. Then the output folder is as it was. */
+  success: boolean;
+  diagnostics: Diagnostic[];
+  /** The absolute path of the output folder. */
+  buildDir?: string;
+  manifest?: Manifest;
+}
+
+/** Builds a project into a folder that any static host can serve. Faults are diagnostics: the promise never rejects. */
+export async function build(
+  config: Config = {},
+  { signal, onProgress }: BuildOptions = {},
+): Promise<BuildResult> {
+  const report = new Report();
+  try {
+    const container = await RunningContainer.start(config, report);
+    const output = new OutputFiles(report);
+    const progress = onProgress ?? ((): void => {});
+    let manifest: Manifest | undefined;
+    try {
+      checkBuildDir(container.config);
+      const provided = new ProvidedData(container.services, container.pivots, true);
+      manifest = await buildApp({
+        container,
+        routes: routesWithRoots(container),
+        report,
+        provided,
+        output,
+        signal,
+        progress,
+      });
+    } finally {
+      report.add(...(await container.services.stop()));
+    }
+    throwIfAborted(signal);
+    if (manifest && !report.failed) {
+      const { buildDir } = container.config;
+      progress('write', output.files.size);
+      updateFolder(buildDir, output.files, readManifest(buildDir)?.written ?? []);
+      return { success: true, diagnostics: report.list(), buildDir, manifest };
+    }
+  } catch (error) {
+    report.addThrown(error);
+  }
+  return { success: false, diagnostics: report.list() };
+}
+
+async function buildApp(app: AppBuild): Promise<Manifest | undefined> {
+  const bundles = await bundleApp(app);
+  if (!bundles) return undefined;
+  const pages = await makePages(bundles, app);
+  addPublicFiles(app);
+  await finalize(pages, app);
+  return addPagesAndManifest(pages, app);
+}
+
+/** These go last, so that they are also written last: nothing names a file before it is there. */
+function addPagesAndManifest(
+  pages: Page[],
+  { container: { config, pivots }, output, report }: AppBuild,
+): Manifest {
+  const entries = pages.map((page) => {
+    const csp = config.csp ? applyPolicy(page, config.csp, report) : null;
+    for (const path of page.alsoAt ? [page.path, page.alsoAt] : [page.path]) output.add(path, page.html);
+    const files = page.files.map(({ file: { path, size, integrity }, preload }) => ({
+      path,
+      size,
+      integrity,
+      preload,
+    }));
+    return { pivot: { ...page.pivot }, route: page.route, page: page.path, csp, files };
+  });
+  const manifest: Manifest = {
+    version: MANIFEST_VERSION,
+    mode: config.mode,
+    format: config.format,
+    basePath: config.server.basePath,
+    defaultPivot: { ...pivots[0] },
+    pivots: entries,
+    written: [...output.files.keys()].toSorted(compareText),
+  };
+  output.add(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
+  return manifest;
+}

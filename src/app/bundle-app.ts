@@ -1,0 +1,154 @@
+import path from 'node:path';
+import type { OutputChunk, OutputOptions, PreRenderedChunk, RollupOutput } from 'rollup';
+import { bundle } from '../compile/bundle.ts';
+import { Compilation, type RunSetup } from '../compile/compilation.ts';
+import { inlineRules } from '../compile/inline-rules.ts';
+import { commonOutputOptions } from '../compile/output-format.ts';
+import { BOOTSTRAP_PREFIX } from '../container/built-in-services.ts';
+import { compareText } from '../diagnostics/report.ts';
+import type { Pivot } from '../service/contract.ts';
+import { serviceFor } from './addressed-modules.ts';
+import type { AppBuild } from './app-build.ts';
+import { type AppBundle, type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { chunkRules } from './chunk-rules.ts';
+import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
+
+/**
+ * The bundle of each pivot. One run serves every pivot that agrees with it on the dimensions that it
+ * depended on: those of the services' plugins, and those of the variant files that it came across.
+ */
+export async function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
+  const { pivots, services, config } = build.container;
+  const runs: { pivot: Pivot; dimensions: string[]; result: AppBundle }[] = [];
+  const shared = { provided: build.provided, transformed: new Map() };
+  const bundles: AppBundle[] = [];
+  for (const pivot of pivots) {
+    let run = runs.find((earlier) => earlier.dimensions.every((name) => earlier.pivot[name] === pivot[name]));
+    if (!run) {
+      const made = await bundleFor(pivot, build, shared);
+      if (!made) return undefined;
+      run = {
+        pivot,
+        result: made.result,
+        dimensions: [...services.pluginDimensions(Object.keys(config.dimensions)), ...made.consulted],
+      };
+      runs.push(run);
+    }
+    bundles.push(run.result);
+  }
+  return bundles;
+}
+
+async function bundleFor(
+  pivot: Pivot,
+  { container, report, routes, signal, progress }: AppBuild,
+  shared: Pick<RunSetup, 'provided' | 'transformed'>,
+): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
+  const { config, services } = container;
+  const external = [...ENGINE_SPECIFIERS, ...config.externals.map(({ specifier }) => specifier)];
+  // With nothing exposed and nothing excluded, only what is external stays out of the graph.
+  const options = container.compileOptions({ pivot, signal, external, inlineConfig: [], exposedModules: [] });
+  const compilation = new Compilation(options, report, {
+    ...shared,
+    rules: inlineRules(options),
+    onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
+  });
+
+  const roots = [...new Set(routes.flatMap(({ rootComponent }) => rootComponent ?? []))];
+  if (roots.length === 0)
+    return { result: { chunks: [], entries: {}, assets: [], lightRoots: [] }, consulted: new Set() };
+  const entries = roots.map((root) => BOOTSTRAP_PREFIX + root);
+  let modules = 0;
+  const output = await bundle(compilation, services, {
+    input: Object.fromEntries(entries.map((entry) => [entry, entry])),
+    output: outputOptionsFor(compilation),
+    plugins: [
+      chunkRules(compilation, config, entries, roots),
+      {
+        name: 'quayside:progress',
+        moduleParsed: () => progress('bundle', ++modules),
+        renderStart: () => progress('minify', modules),
+      },
+    ],
+  });
+  return (
+    output && { result: resultOf(output, compilation, roots), consulted: compilation.variants.consulted }
+  );
+}
+
+function outputOptionsFor(compilation: Compilation): OutputOptions {
+  const fileName = (chunk: PreRenderedChunk): string =>
+    `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, compilation))}.js`;
+  return {
+    ...commonOutputOptions(compilation),
+    amd: { autoId: true, define: compilation.options.amd.define },
+    // A map is attached once the provided values are in.
+    sourcemap: compilation.options.sourcemap && 'hidden',
+    entryFileNames: fileName,
+    chunkFileNames: fileName,
+    // The page preloads a chunk's whole closure, so a chunk need not repeat its imports' imports.
+    hoistTransitiveImports: false,
+  };
+}
+
+/** After the module that the chunk is for, or else after the last one in it, which tends to import the others. */
+function nameOf({ facadeModuleId, moduleIds, name }: PreRenderedChunk, compilation: Compilation): string {
+  const id = facadeModuleId ?? moduleIds.at(-1) ?? '';
+  const [specifier] = specifiersOf(id, compilation);
+  if (specifier) return specifier.replace(BOOTSTRAP_PREFIX, '');
+  return compilation.fileOf(id) ? path.parse(id).name : name;
+}
+
+function specifiersOf(id: string | null, compilation: Compilation): string[] {
+  return [...(compilation.specifiers.get(id ?? '') ?? [])].toSorted(compareText);
+}
+
+function resultOf(output: RollupOutput['output'], compilation: Compilation, roots: string[]): AppBundle {
+  const rendered = output.filter((file) => file.type === 'chunk');
+  const fileNames = new Set(rendered.map(({ fileName }) => fileName));
+  const mapNames = new Set(rendered.map(({ sourcemapFileName }) => sourcemapFileName));
+  const idOf = (name: string): string => (fileNames.has(name) ? name.slice(0, -'.js'.length) : name);
+  const toChunk = ({
+    fileName,
+    code,
+    map,
+    imports,
+    dynamicImports,
+    isEntry,
+    facadeModuleId,
+  }: OutputChunk): Chunk => ({
+    id: idOf(fileName),
+    stem: idOf(fileName),
+    code,
+    map: map
+      ? {
+          version: 3,
+          sources: map.sources,
+          sourcesContent: map.sourcesContent,
+          names: map.names,
+          mappings: map.mappings,
+        }
+      : undefined,
+    imports: imports.map(idOf),
+    dynamicImports: dynamicImports.map(idOf),
+    specifiers: isEntry ? specifiersOf(facadeModuleId, compilation) : [],
+  });
+
+  const chunks = rendered.map(toChunk);
+  const entries: Record<string, string> = {};
+  for (const chunk of chunks) {
+    const root = roots.find((each) => chunk.specifiers.includes(BOOTSTRAP_PREFIX + each));
+    if (root) [entries[root], chunk.specifiers] = [chunk.id, []];
+  }
+  const rootSource = (root: string): string =>
+    compilation.sourceOf(compilation.resolver.resolve(root, undefined) ?? '') ?? '';
+  return {
+    chunks,
+    entries,
+    assets: output
+      .filter((file) => file.type === 'asset')
+      .filter(({ fileName }) => !mapNames.has(fileName))
+      .map(({ fileName, source }) => [fileName, source]),
+    lightRoots: roots.filter((root) => /\bstatic\s+renderMode\s*=\s*['"`]light/.test(rootSource(root))),
+  };
+}

@@ -1,0 +1,44 @@
+export interface ChunkMap {
+  version: number;
+  sources: string[];
+  sourcesContent?: (string | null)[] | undefined;
+  names: string[];
+  mappings: string;
+}
+
+/** A minified script with no hash in its name yet, and with markers in place of provided values. */
+export interface Chunk {
+  /** What other chunks call it, in every pivot and after every edit: `js/x-app`, or `lwc`. */
+  id: string;
+  /** Its path in the output, without the hash and the extension. */
+  stem: string;
+  code: string;
+  map: ChunkMap | undefined;
+  /** Ids of chunks, and specifiers of externals. */
+  imports: string[];
+  dynamicImports: string[];
+  /** The specifiers under which code from outside the build can import it. */
+  specifiers: string[];
+}
+
+/** What one Rollup run makes. Pivots that differ only in provided values share one. */
+export interface AppBundle {
+  chunks: Chunk[];
+  /** The id of the chunk that starts each root component. */
+  entries: Record<string, string>;
+  /** Files that plugins emitted. */
+  assets: [path: string, content: string | Uint8Array][];
+  /** The roots that render in light DOM. */
+  lightRoots: string[];
+}
+
+export const SCRIPT_FOLDER = 'js';
+
+export function safeName(text: string): string {
+  return (
+    text
+      .replace(/[^\w]+/g, '-')
+      .replace(/^-|-$/g, '')
+      .slice(0, 60) || 'chunk'
+  );
+}

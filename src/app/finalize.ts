@@ -1,0 +1,46 @@
+import { invalidOutputPath } from '../diagnostics/app-messages.ts';
+import { urlOf } from '../files/paths.ts';
+import type { BuildOutput } from '../service/contract.ts';
+import type { AppBuild } from './app-build.ts';
+import { isSameContent } from './output-files.ts';
+import type { Page } from './pages.ts';
+
+/** Lets each service add and change files and pages: the built-in ones first, so that the project's see everything. */
+export async function finalize(pages: Page[], build: AppBuild): Promise<void> {
+  const { container, output, report } = build;
+  const shown = pages.map(({ path, route, pivot, html }) => ({ path, route, pivot, html }));
+  const view: BuildOutput = { files: output.files, pages: Object.freeze(shown), diagnostics: [] };
+  const isBuiltIn = ({ service }: (typeof container.services.running)[number]): number =>
+    Number(container.builtIn.includes(service));
+  for (const running of container.services.running.toSorted((a, b) => isBuiltIn(b) - isBuiltIn(a))) {
+    await running.call('finalize', (service) => service.finalize?.(view));
+  }
+  report.add(...view.diagnostics);
+  for (const [index, page] of pages.entries()) page.html = shown[index]?.html ?? page.html;
+  rehashChanged(pages, build);
+}
+
+/** A hashed file that a service has changed gets a new name and integrity, so that no name ever has two contents. */
+function rehashChanged(pages: Page[], { container, output, report }: AppBuild): void {
+  const { basePath } = container.config.server;
+  // Renaming adds to the map.
+  for (const file of Array.from(output.hashed.values())) {
+    const content = output.files.get(file.path);
+    if (content !== undefined && isSameContent(content, file.content)) continue;
+    const users = pages.filter((page) => page.files.some((used) => used.file === file));
+    if (content === undefined || users.length === 0) {
+      report.add(
+        invalidOutputPath(file.path, 'a service removed or changed it, but other files name it by its hash'),
+      );
+      continue;
+    }
+    output.files.delete(file.path);
+    const renamed = output.addHashed(file.stem, file.extension, content);
+    for (const page of users) {
+      page.html = page.html
+        .replaceAll(urlOf(basePath, file.path), () => urlOf(basePath, renamed.path))
+        .replaceAll(file.integrity, renamed.integrity);
+      page.files = page.files.map((used) => (used.file === file ? { ...used, file: renamed } : used));
+    }
+  }
+}

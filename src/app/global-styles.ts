@@ -1,0 +1,106 @@
+import path from 'node:path';
+import { pathNotFound, styleAssetMissing } from '../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { syntaxError } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+import { FileTree, readBytes } from '../files/file-tree.ts';
+import { Packages } from '../files/packages.ts';
+import type { AppBuild } from './app-build.ts';
+import { safeName } from './chunk.ts';
+import type { HashedFile } from './output-files.ts';
+
+const FOLDER = 'assets';
+const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#]|$)/i;
+
+/** Each of `app.styles`, as a file of the build or as the URL that it is. */
+export async function globalStyles(build: AppBuild): Promise<(HashedFile | string)[]> {
+  const { styles, projectDir, server, assets } = build.container.config;
+  const files = new FileTree();
+  const results: (HashedFile | string)[] = [];
+  for (const style of styles) {
+    const file = /^(?:https?:)?\/\//.test(style) ? undefined : locate(style, projectDir, files);
+    if (file) results.push(await addStylesheet(file, [], files, build));
+    else if (/^(?:https?:)?\/\//.test(style)) results.push(style);
+    else if (style.startsWith('/') && assets.length > 0) results.push(server.basePath + style);
+    else build.report.add(pathNotFound('app.styles', style));
+  }
+  return results;
+}
+
+/** A path from a folder, or a path inside an installed package. */
+function locate(name: string, folder: string, files: FileTree): string | undefined {
+  const [, packageName, inside = ''] = /^((?:@[^/]+\/)?[^./][^/]*)\/(.+)$/.exec(name) ?? [];
+  const installed = packageName && new Packages(files).find(packageName, folder);
+  return [path.resolve(folder, name), installed && path.join(installed, inside)].find(
+    (file) => file && files.probe(file) === 'file',
+  );
+}
+
+/** A stylesheet moves, so the files that it names by relative URL move with it. */
+async function addStylesheet(
+  file: string,
+  importers: string[],
+  files: FileTree,
+  build: AppBuild,
+): Promise<HashedFile> {
+  const { output, report } = build;
+  const source = files.readText(file);
+  const add = (original: string, content: string | Uint8Array): HashedFile =>
+    output.addHashed(`${FOLDER}/${safeName(path.parse(original).name)}`, path.extname(original), content);
+  if (!/url\(|@import/i.test(source)) return add(file, source);
+
+  let css = source;
+  for (const { url, start, end, isImport } of (await findUrls(source, file)).toReversed()) {
+    const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
+    const target =
+      locate(name, path.dirname(file), files) ?? locate(unescapeUrl(name), path.dirname(file), files);
+    if (!target || target === file || importers.includes(target)) {
+      report.add(placed(styleAssetMissing(url), file, source, start));
+      continue;
+    }
+    const moved = isImport
+      ? await addStylesheet(target, [...importers, file], files, build)
+      : add(target, readBytes(target));
+    css = css.slice(0, start) + path.posix.basename(moved.path) + suffix + css.slice(end);
+  }
+  return add(file, css);
+}
+
+function unescapeUrl(name: string): string {
+  return new URLSearchParams(`a=${name.replace(/[+&]/g, encodeURIComponent)}`).get('a') ?? name;
+}
+
+async function findUrls(
+  source: string,
+  file: string,
+): Promise<{ url: string; start: number; end: number; isImport: boolean }[]> {
+  const [{ parse, CssSyntaxError }, { default: valueParser }] = await Promise.all([
+    import('postcss'),
+    import('postcss-value-parser'),
+  ]);
+  const found: Awaited<ReturnType<typeof findUrls>> = [];
+  try {
+    parse(source, { map: false }).walk((node) => {
+      const isImport = node.type === 'atrule' && node.name.toLowerCase() === 'import';
+      if (!isImport && !(node.type === 'decl' && /url\(/i.test(node.value))) return;
+      const offset = node.source?.start?.offset ?? 0;
+      let first = isImport;
+      valueParser(source.slice(offset, node.source?.end?.offset)).walk((part) => {
+        const isUrl = part.type === 'function' && part.value.toLowerCase() === 'url';
+        const written = isUrl ? part.nodes[0] : part.type === 'string' && first ? part : undefined;
+        if (!written) return true;
+        first = false;
+        const start = offset + written.sourceIndex + Number(written.type === 'string');
+        if (!NOT_RELATIVE.test(written.value))
+          found.push({ url: written.value, start, end: start + written.value.length, isImport });
+        return false;
+      });
+    });
+  } catch (error) {
+    if (!(error instanceof CssSyntaxError)) throw error;
+    throw new DiagnosticError(
+      placed(syntaxError(error.reason), file, source, { line: error.line ?? 1, column: error.column ?? 1 }),
+    );
+  }
+  return found;
+}

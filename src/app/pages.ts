@@ -1,0 +1,130 @@
+import type { ResolvedConfig } from '../container/resolve-config.ts';
+import { urlOf } from '../files/paths.ts';
+import { remember } from '../files/remember.ts';
+import { startTag } from '../html/markup.ts';
+import type { OutputPage, Pivot } from '../service/contract.ts';
+import { addressedChunks } from './addressed-modules.ts';
+import type { AppBuild } from './app-build.ts';
+import { pivotApplier } from './apply-pivot.ts';
+import { type AppBundle, type Chunk, SCRIPT_FOLDER } from './chunk.ts';
+import { amdLoaderCode, ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
+import { globalStyles } from './global-styles.ts';
+import type { HashedFile } from './output-files.ts';
+import { amdTags, esmTags, pageGraph } from './page-scripts.ts';
+import { pageTemplate } from './page-template.ts';
+
+/** A page, with what the manifest and the policy need to know of it. */
+export interface Page extends OutputPage {
+  files: { file: HashedFile; preload: boolean }[];
+  /** The URLs of scripts that only the import map or the loader names. */
+  externalUrls: string[];
+  /** Why the engine will add `<style>` elements to the document, if it will. */
+  inlineStyles: string | undefined;
+  /** A second path for the same page. The default pivot's pages are also at the top of the output. */
+  alsoAt: string | undefined;
+}
+
+/** Fills in and hashes each pivot's chunks, and writes a page for each route in each pivot. */
+export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<Page[]> {
+  const { container, routes, output, provided, report } = build;
+  const { config, pivots } = container;
+  const engine = await engineChunks(bundles, build);
+  const loader =
+    config.format === 'amd'
+      ? output.addHashed(`${SCRIPT_FOLDER}/require`, '.js', await amdLoaderCode())
+      : undefined;
+  const styles = await globalStyles(build);
+  const styleTags = styles.map((style) =>
+    startTag('link', {
+      rel: 'stylesheet',
+      ...(typeof style === 'string'
+        ? { href: style }
+        : { href: urlOf(config.server.basePath, style.path), integrity: style.integrity }),
+    }),
+  );
+  const templates = routes.map((route) => ({ route, render: pageTemplate(route, config, report) }));
+  const applierOf = remember((chunk: Chunk) => pivotApplier(chunk, provided, output));
+
+  const pages: Page[] = [];
+  for (const [index, bundle] of bundles.entries()) {
+    const pivot = pivots[index] ?? pivots[0];
+    build.progress('pivot', index + 1);
+    for (const [path, content] of bundle.assets) output.add(path, content);
+    const chunks = [...engine, ...bundle.chunks];
+    chunks.push(...(await addressedChunks(chunks, pivot, build)));
+
+    for (const { route, render } of templates) {
+      const entry = bundle.entries[route.rootComponent ?? ''];
+      const graph =
+        entry === undefined
+          ? undefined
+          : pageGraph(entry, route.syntheticShadow, chunks, (chunk) => applierOf(chunk)(index), config);
+      const tags =
+        graph &&
+        (loader
+          ? amdTags(graph, loader, config)
+          : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config.server.basePath));
+      const modules = graph?.modules ?? [];
+      const isSynthetic = graph?.starts[0]?.id === SYNTHETIC_SHADOW;
+      const path = pagePath(pivotFolder(pivot, config), route.path);
+      const topPath = pagePath([], route.path);
+      pages.push({
+        path,
+        alsoAt: index === 0 && path !== topPath ? topPath : undefined,
+        route: route.path,
+        pivot,
+        html: render({
+          locale: pivot['locale'] ?? 'en',
+          early: tags?.early ?? (() => []),
+          late: [...styleTags, ...(tags?.late ?? [])],
+        }),
+        files: [
+          ...[...styles, graph && loader].flatMap((file) =>
+            typeof file === 'object' ? [{ file, preload: true }] : [],
+          ),
+          ...modules.flatMap(({ file, preload }) => (file ? [{ file, preload }] : [])),
+        ],
+        externalUrls: modules.filter(({ file }) => !file).map(({ url }) => url),
+        inlineStyles: isSynthetic
+          ? 'synthetic shadow'
+          : bundle.lightRoots.includes(route.rootComponent ?? '')
+            ? 'a root in light DOM'
+            : undefined,
+      });
+    }
+  }
+  return pages;
+}
+
+async function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chunk[]> {
+  const imported = new Set(
+    [...new Set(bundles)].flatMap(({ chunks }) =>
+      chunks.flatMap((chunk) => [...chunk.imports, ...chunk.dynamicImports]),
+    ),
+  );
+  if (build.routes.some(({ syntheticShadow }) => syntheticShadow)) imported.add(SYNTHETIC_SHADOW);
+  const hasUrl = (wanted: string): boolean =>
+    build.container.config.externals.some(({ specifier, url }) => specifier === wanted && url);
+  const wanted = [SYNTHETIC_SHADOW, ENGINE].filter(
+    (specifier) => imported.has(specifier) && !hasUrl(specifier),
+  );
+  return (await Promise.all(wanted.map((specifier) => engineChunk(specifier, build)))).filter(
+    (chunk) => chunk !== undefined,
+  );
+}
+
+/** The locale as the config spells it, then `dimension-value` for each other value that is not the default. */
+function pivotFolder(pivot: Pivot, { dimensions, isLocalized }: ResolvedConfig): string[] {
+  return Object.entries(pivot).flatMap(([name, value]) => {
+    if (name === 'locale') return isLocalized ? [value] : [];
+    return value === dimensions[name]?.[0] ? [] : [`${name}-${value}`];
+  });
+}
+
+function pagePath(folder: string[], route: string): string {
+  return [
+    ...folder,
+    ...route.split('/').filter(Boolean),
+    ...(route.endsWith('.html') ? [] : ['index.html']),
+  ].join('/');
+}

@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { type Command, Option } from 'commander';
+import type { BuildPhase } from '../app/app-build.ts';
+import type { Config, Mode } from '../container/config-types.ts';
+import { printFileTable } from './file-table.ts';
+import {
+  collectList,
+  exitCodeFor,
+  parseCount,
+  parseFolder,
+  printDiagnostics,
+  quoted,
+  signalOnInterrupt,
+} from './terminal.ts';
+
+interface Flags {
+  out?: string;
+  config?: string;
+  mode?: Mode;
+  format?: 'esm' | 'amd';
+  root?: string;
+  locales?: string[];
+  basePath?: string;
+  sourcemap?: boolean;
+  strictLabels?: boolean;
+  workers?: number;
+  json?: boolean;
+}
+
+const PROGRESS: Record<BuildPhase, (count: number) => string> = {
+  bundle: (count) => `Compiling: ${count} modules`,
+  minify: (count) => `Rendering ${count} modules`,
+  pivot: (count) => `Filling in pivot ${count}`,
+  write: (count) => `Writing ${count} files`,
+};
+const MILLISECONDS_PER_UPDATE = 80;
+
+export function addBuildCommand(program: Command): void {
+  program
+    .command('build')
+    .description('Build the application into a folder that any static host can serve')
+    .argument('[dir]', 'the project folder (default: the working folder)', parseFolder)
+    .option('-o, --out <dir>', 'the output folder (default: dist, in the project)')
+    .option('-c, --config <file>', 'the config file (default: quayside.config.*)')
+    .addOption(
+      new Option('--mode <mode>', 'prod minifies and sets NODE_ENV to production (default: prod)').choices([
+        'dev',
+        'prod',
+      ]),
+    )
+    .addOption(
+      new Option('-f, --format <format>', 'esm with an import map, or amd with a loader').choices([
+        'esm',
+        'amd',
+      ]),
+    )
+    .option('--root <specifier>', 'the root component, such as c/app')
+    .option(
+      '--locales <list>',
+      'the locales to build, such as en,es; en-XA is the pseudo-locale',
+      collectList,
+    )
+    .option('--base-path <path>', 'the path that the site is served under')
+    .option('--sourcemap', 'write source maps')
+    .option('--strict-labels', 'fail if a label falls back')
+    .option('--workers <count>', 'worker threads (default: by the size of the input)', parseCount)
+    .option('--json', 'print the result as JSON')
+    .action(run);
+}
+
+async function run(dir: string | undefined, flags: Flags): Promise<void> {
+  const { build } = await import('../app/build.ts');
+  const showsProgress = process.stderr.isTTY && !flags.json;
+  const result = await build(toConfig(dir, flags), {
+    signal: signalOnInterrupt(),
+    ...(showsProgress && { onProgress: progressLine() }),
+  });
+  if (showsProgress) process.stderr.write('\r\u001B[K');
+  process.exitCode = exitCodeFor(result.diagnostics);
+  if (flags.json) return void process.stdout.write(`${JSON.stringify(result)}\n`);
+
+  printDiagnostics(result.diagnostics);
+  const { manifest, buildDir } = result;
+  if (!manifest || !buildDir) return;
+  await printFileTable(manifest, buildDir);
+  const pages = `${manifest.pivots.length} page${manifest.pivots.length === 1 ? '' : 's'}`;
+  const options = [
+    ...(dir ? [path.relative('', dir) || '.'] : []),
+    ...(flags.out ? ['--out', flags.out] : []),
+    ...(flags.config ? ['--config', flags.config] : []),
+  ];
+  process.stdout.write(
+    `\nBuilt ${pages} into ${path.relative('', buildDir)} in ${process.uptime().toFixed(1)} s.\n`,
+  );
+  process.stdout.write(`To see it, run: ${['npx quayside preview', ...options.map(quoted)].join(' ')}\n`);
+}
+
+function toConfig(dir: string | undefined, flags: Flags): Config {
+  const outputConfig = { sourcemap: flags.sourcemap };
+  return {
+    projectDir: dir,
+    configFile: flags.config && path.resolve(flags.config),
+    buildDir: flags.out && path.resolve(flags.out),
+    mode: flags.mode,
+    app: { defaultComponent: flags.root },
+    locales: flags.locales,
+    strictLabels: flags.strictLabels,
+    server: { basePath: flags.basePath },
+    compilerConfig: {
+      format: flags.format,
+      workers: flags.workers,
+      outputConfigs: { dev: outputConfig, prod: outputConfig },
+    },
+  };
+}
+
+function progressLine(): (phase: BuildPhase, count: number) => void {
+  let shown = { phase: '', at: 0 };
+  return (phase, count) => {
+    if (phase === shown.phase && performance.now() - shown.at < MILLISECONDS_PER_UPDATE) return;
+    shown = { phase, at: performance.now() };
+    process.stderr.write(`\r\u001B[K${PROGRESS[phase](count)}`);
+  };
+}

@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { CompileInput, CompilerPlugin } from '../compile/types.ts';
+import { isObject } from '../files/json.ts';
+import { layOver } from './config-file.ts';
+import type { Mode } from './config-types.ts';
+import type { ResolvedConfig } from './resolve-config.ts';
+
+export type SharedCompileInput = Omit<CompileInput, 'name' | 'external'> & { external: string[] };
+
+const MODE_DEFAULTS = {
+  dev: { minify: false, env: { NODE_ENV: 'development' } },
+  prod: { minify: true, env: { NODE_ENV: 'production' } },
+};
+
+/** The container's config as options for `compile`. The caller adds the name of what to compile. */
+export function compileInputOf(config: ResolvedConfig, mode: Mode): SharedCompileInput {
+  const { plugins = [], define, restrictedImports, workers, outputConfigs } = config.compilerConfig;
+  const { lwcOptions: modeOptions, ...outputConfig } = outputConfigs?.[mode] ?? {};
+  return {
+    baseDir: config.moduleDir,
+    lwcOptions: layOver(config.lwcOptions, modeOptions) as CompileInput['lwcOptions'],
+    outputConfig: layOver(MODE_DEFAULTS[mode], outputConfig) as CompileInput['outputConfig'],
+    external: [
+      'lwc',
+      ...config.externals.map(({ specifier }) => specifier),
+      ...config.preloadModules,
+      ...config.bundle.flatMap(({ exclude }) => exclude),
+    ],
+    format: config.format,
+    formatConfig: { amd: { define: config.amdDefine } },
+    inlineConfig: [...config.bundle, ...config.inlineConfig],
+    plugins: plugins.map((plugin) => fromProject(plugin, config.projectDir)),
+    define,
+    restrictedImports,
+    workers,
+  };
+}
+
+/** In a config, a plugin's path starts from the project, not from the folder of modules. */
+function fromProject(plugin: CompilerPlugin, projectDir: string): CompilerPlugin {
+  if (!isObject(plugin) || !('plugin' in plugin) || typeof plugin['plugin'] !== 'string') return plugin;
+  const file = path.resolve(projectDir, plugin['plugin']);
+  return /^\.|\.[cm]?js$/.test(plugin['plugin']) && existsSync(file) ? { ...plugin, plugin: file } : plugin;
+}

@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  configNotLoaded,
+  notSupported,
+  pathNotFound,
+  unknownConfigKey,
+} from '../diagnostics/app-messages.ts';
+import { checkOptions } from '../diagnostics/check-options.ts';
+import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
+import { placed } from '../diagnostics/place.ts';
+import type { Report } from '../diagnostics/report.ts';
+import type { FileTree } from '../files/file-tree.ts';
+import { isObject, type JsonObject, parseJson } from '../files/json.ts';
+import { configSchema, RETIRED_KEYS } from './config-schema.ts';
+import type { Config } from './config-types.ts';
+
+const CONFIG_FILES = [
+  ...['ts', 'mjs', 'js', 'cjs', 'json'].map((extension) => `quayside.config.${extension}`),
+  'webruntime-app.config.js',
+];
+
+/** The config file's keys with those of `given` laid over them, all checked. */
+export async function readConfig(
+  given: Config,
+  files: FileTree,
+  report: Report,
+): Promise<Config & { projectDir: string }> {
+  check(given, report, (diagnostic) => diagnostic);
+  const folder = path.resolve(given.projectDir ?? '');
+  if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
+  const file = findConfigFile(folder, given.configFile, files);
+  if (!file) return { ...given, projectDir: files.realFolder(folder) };
+
+  const written = await load(file, files);
+  check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
+  const projectDir = path.resolve(
+    folder,
+    given.projectDir === undefined ? ((written as Config).projectDir ?? '') : '',
+  );
+  return { ...(layOver(written, given) as Config), projectDir: files.realFolder(projectDir) };
+}
+
+/** Objects are merged key by key. Anything else, a list too, is replaced. */
+export function layOver(under: unknown, over: unknown): unknown {
+  if (!isObject(under) || !isObject(over) || Object.getPrototypeOf(over) !== Object.prototype)
+    return over ?? under;
+  const keys = new Set([...Object.keys(under), ...Object.keys(over)]);
+  const own = (object: JsonObject, key: string): unknown =>
+    Object.hasOwn(object, key) ? object[key] : undefined;
+  return Object.fromEntries([...keys].map((key) => [key, layOver(own(under, key), own(over, key))]));
+}
+
+/** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */
+export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, files: FileTree): Diagnostic {
+  const source = files.readText(file);
+  let offset: number | undefined;
+  for (const step of key.match(/[A-Za-z_][\w-]*/g) ?? []) {
+    const pattern = new RegExp(String.raw`(?<![\w-])['"]?${step}['"]?\s*[:,(}]`, 'g');
+    pattern.lastIndex = offset ?? 0;
+    offset = pattern.exec(source)?.index ?? offset;
+  }
+  return placed(diagnostic, file, source, offset);
+}
+
+function check(
+  config: unknown,
+  report: Report,
+  place: (diagnostic: Diagnostic, key: string) => Diagnostic,
+): void {
+  checkOptions(configSchema, config, { unknown: unknownConfigKey, place });
+  for (const [key, remedy] of Object.entries(RETIRED_KEYS)) {
+    const value = key
+      .split('.')
+      .reduce((object, step) => (isObject(object) ? object[step] : undefined), config);
+    if ([value ?? []].flat().length > 0) report.add(place(notSupported(`"${key}"`, remedy), key));
+  }
+}
+
+function findConfigFile(
+  folder: string,
+  given: string | false | undefined,
+  files: FileTree,
+): string | undefined {
+  if (given === false) return undefined;
+  if (given === undefined) return CONFIG_FILES.map((name) => path.join(folder, name)).find(files.probe);
+  const file = path.resolve(folder, given);
+  if (files.probe(file) !== 'file') throw new DiagnosticError(pathNotFound('configFile', file));
+  return file;
+}
+
+async function load(file: string, files: FileTree): Promise<JsonObject> {
+  const source = files.readText(file);
+  const config = file.endsWith('.json') ? parseJson(source, file) : await evaluate(source, file);
+  if (!isObject(config)) throw new DiagnosticError(placed(configNotLoaded('it is not an object'), file));
+  return config;
+}
+
+async function evaluate(source: string, file: string): Promise<unknown> {
+  const { createJiti } = await import('jiti');
+  const jiti = createJiti(file, {
+    // A config can import Quayside in a project that has not installed it.
+    alias: { quayside: fileURLToPath(new URL('index.js', import.meta.url)) },
+    // Each load reads the file anew, and leaves nothing in the project.
+    moduleCache: false,
+    fsCache: false,
+  });
+  try {
+    const loaded: unknown = await jiti.evalModule(source, {
+      filename: file,
+      async: true,
+      forceTranspile: true,
+    });
+    return isObject(loaded) && 'default' in loaded ? await loaded['default'] : loaded;
+  } catch (error) {
+    const message = messageOf(error);
+    const [, line, column] =
+      /:(\d+):(\d+)/.exec(`${message}\n${(error as Error).stack}`.split(file)[1] ?? '') ?? [];
+    const place = line ? { line: Number(line), column: Math.max(Number(column), 1) } : undefined;
+    throw new DiagnosticError(
+      placed(configNotLoaded(message.split('\n', 1)[0]?.trim() ?? ''), file, source, place),
+    );
+  }
+}

@@ -1,0 +1,27 @@
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { invalidOption } from '../diagnostics/messages.ts';
+import type { Pivot } from '../service/contract.ts';
+import type { Mode } from './config-types.ts';
+
+const MOST_PIVOTS = 10_000;
+
+/** Every combination of the dimensions' values. The first has the first value of each. */
+export function allPivots(dimensions: Readonly<Record<string, readonly string[]>>, mode: Mode): Pivot[] {
+  const count = Object.values(dimensions).reduce((product, values) => product * values.length, 1);
+  if (count > MOST_PIVOTS) {
+    const reason = `with the locales they make ${count} pivots, and the limit is ${MOST_PIVOTS}`;
+    throw new DiagnosticError(invalidOption('pivots', reason, 'Use fewer dimensions, or fewer values.'));
+  }
+  return Object.entries(dimensions)
+    .reduce<Pivot[]>(
+      (pivots, [name, values]) =>
+        pivots.flatMap((pivot) => values.map((value) => ({ ...pivot, [name]: value }))),
+      [{}],
+    )
+    .map((pivot) => withMode(pivot, mode));
+}
+
+/** Services written for `@webruntime` read the mode beside the dimensions. It is no dimension, so it is not listed. */
+export function withMode(pivot: Pivot, mode: Mode): Pivot {
+  return Object.freeze(Object.defineProperty({ ...pivot }, 'mode', { value: mode }));
+}

@@ -1,0 +1,49 @@
+import type { ModuleRecord } from '../../lwc/options.ts';
+import type { Config } from '../config-types.ts';
+
+/** One page of an application. */
+export interface Route {
+  /** Starts with `/`. */
+  path: string;
+  rootComponent?: string | undefined;
+  template?: string | undefined;
+  /** A template for the `body` of that template. */
+  contentTemplate?: string | undefined;
+  /** Values for the templates' tokens. */
+  properties: Record<string, unknown>;
+  syntheticShadow: boolean;
+}
+
+/** A file or folder that is copied into the build. */
+export interface Asset {
+  source: string;
+  urlPath: string;
+  /** Templates write `$alias` for its URL. */
+  alias?: string | undefined;
+}
+
+/** What another tool's project file says. Quayside's own config wins over it. */
+export interface ProjectFacts {
+  config: Config;
+  modules: ModuleRecord[];
+  routes: Route[];
+  assets: Asset[];
+  labelDirs: string[];
+  labelFiles: string[];
+  /** Namespaces that labels from XML have beside `c`. */
+  labelNamespaces: string[];
+  resourceDirs: string[];
+}
+
+export function noFacts(): ProjectFacts {
+  return {
+    config: {},
+    modules: [],
+    routes: [],
+    assets: [],
+    labelDirs: [],
+    labelFiles: [],
+    labelNamespaces: [],
+    resourceDirs: [],
+  };
+}

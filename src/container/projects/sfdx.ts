@@ -1,0 +1,70 @@
+import path from 'node:path';
+import * as v from 'valibot';
+import { notSupported, pathNotFound } from '../../diagnostics/app-messages.ts';
+import { checkOptions } from '../../diagnostics/check-options.ts';
+import { placed } from '../../diagnostics/place.ts';
+import type { Report } from '../../diagnostics/report.ts';
+import type { FileTree } from '../../files/file-tree.ts';
+import { parseJson } from '../../files/json.ts';
+import { Packages } from '../../files/packages.ts';
+import { walk } from '../../files/walk.ts';
+import { placedAtKey } from '../config-file.ts';
+import { noFacts, type ProjectFacts } from './facts.ts';
+
+// The other keys are about orgs and packaging, and have no bearing on a build.
+const sfdxSchema = v.looseObject({
+  packageDirectories: v.array(
+    v.looseObject({ path: v.string(), dependencies: v.optional(v.array(v.unknown()), []) }),
+  ),
+  namespace: v.nullish(v.string(), ''),
+  sourceApiVersion: v.optional(v.union([v.string(), v.number()])),
+  replacements: v.optional(v.array(v.unknown()), []),
+});
+
+const BASE_COMPONENTS = 'lightning-base-components';
+const NOT_ENTERED = /^(?:lwc|staticresources|aura|node_modules|\..*)$/;
+
+/** Reads a Salesforce DX project: its package folders, with their components, labels and static resources. */
+export function readSfdxProject(
+  projectDir: string,
+  files: FileTree,
+  report: Report,
+): ProjectFacts | undefined {
+  const file = path.join(projectDir, 'sfdx-project.json');
+  if (!files.probe(file)) return undefined;
+  const { options: sfdx } = checkOptions(sfdxSchema, parseJson(files.readText(file), file), {
+    place: (diagnostic, key) => placedAtKey(diagnostic, key, file, files),
+  });
+  const skip = (key: string, consequence: string): void =>
+    report.add(placedAtKey(notSupported(`"${key}" in sfdx-project.json`, consequence), key, file, files));
+  if (sfdx.replacements.length > 0)
+    skip('replacements', 'Sources are built as they are written. See `compilerConfig.define`.');
+
+  const facts = noFacts();
+  facts.labelNamespaces = sfdx.namespace ? [sfdx.namespace] : [];
+  for (const packageDirectory of sfdx.packageDirectories) {
+    if (packageDirectory.dependencies.length > 0)
+      skip('dependencies', 'What other packages supply needs an `alias` or a module record.');
+    const folder = path.resolve(projectDir, packageDirectory.path.replaceAll('\\', '/'));
+    if (files.probe(folder) !== 'folder')
+      report.add(placedAtKey(pathNotFound('packageDirectories', folder), 'packageDirectories', file, files));
+
+    for (const entry of walk(files, folder, (inner) => !NOT_ENTERED.test(path.basename(inner.path)))) {
+      const name = entry.kind === 'folder' ? path.basename(entry.path) : '';
+      if (name === 'lwc')
+        facts.modules.push(
+          ...['c', ...facts.labelNamespaces].map((namespace) => ({ dir: entry.path, namespace })),
+        );
+      if (name === 'staticresources') facts.resourceDirs.push(entry.path);
+      if (name === 'aura' && [...files.list(entry.path).values()].includes('folder')) {
+        report.add(placed(notSupported('Aura', 'Its components are left out.'), entry.path));
+      }
+      if (/\.(?:labels|translation)-meta\.xml$/.test(entry.path)) facts.labelFiles.push(entry.path);
+    }
+  }
+  // The platform supplies `lightning/*`. Off the platform, this package does.
+  if (new Packages(files).find(BASE_COMPONENTS, projectDir)) facts.modules.push({ npm: BASE_COMPONENTS });
+  const apiVersion = Number(sfdx.sourceApiVersion) || undefined;
+  facts.config = { compilerConfig: { lwcOptions: { apiVersion, apiVersionFromMeta: true } } };
+  return facts;
+}

@@ -1,0 +1,110 @@
+// The messages of building and serving an application.
+import { type Diagnostic, ERROR, FATAL, LOG, WARNING } from './diagnostic.ts';
+import { message } from './messages.ts';
+
+// Config
+
+export const configNotLoaded = (reason: string): Diagnostic =>
+  message(2501, FATAL, `Cannot load the config: ${reason}`, 'Its default export is to be an object.');
+
+export const unknownConfigKey = (key: string, hint = 'Remove it.'): Diagnostic =>
+  message(2502, FATAL, `Unknown config key "${key}"`, hint);
+
+export const notSupported = (what: string, consequence: string): Diagnostic =>
+  message(2503, WARNING, `${what} is not supported`, consequence);
+
+export const noRootComponent = (candidates: string[]): Diagnostic =>
+  message(
+    2504,
+    FATAL,
+    'The application has no root component',
+    `Set \`app.defaultComponent\`, or pass --root${candidates.length > 0 ? `, to one such as ${candidates.join(', ')}` : ''}.`,
+  );
+
+export const pathNotFound = (key: string, path: string): Diagnostic =>
+  message(2505, ERROR, `"${key}" names ${path}, which does not exist`, 'Create it, or correct the config.');
+
+// Labels and resources
+
+export const labelNotFound = (label: string, locale: string | undefined, hint: string): Diagnostic =>
+  message(
+    2601,
+    ERROR,
+    `The label "${label}" ${locale ? `has no text for "${locale}"` : 'does not exist'}`,
+    hint,
+  );
+
+export const labelsFellBack = (locale: string, fallbacks: string[], strict: boolean): Diagnostic =>
+  message(
+    2602,
+    strict ? ERROR : WARNING,
+    `${fallbacks.length} ${fallbacks.length === 1 ? 'label' : 'labels'} fell back in "${locale}": ${fallbacks.join(', ')}`,
+    `Translate ${fallbacks.length === 1 ? 'it' : 'them'} in the label file of "${locale}".`,
+  );
+
+export const invalidLabel = (reason: string, hint: string): Diagnostic => message(2603, ERROR, reason, hint);
+
+export const resourceNotFound = (name: string, hint: string): Diagnostic =>
+  message(2604, ERROR, `The static resource "${name}" does not exist`, hint);
+
+export const invalidResource = (reason: string, hint: string): Diagnostic =>
+  message(2605, ERROR, `Cannot use this static resource: ${reason}`, hint);
+
+// Pages
+
+export const styleAssetMissing = (url: string): Diagnostic =>
+  message(
+    2701,
+    WARNING,
+    `Cannot find "${url}", so the stylesheet keeps that URL`,
+    'Add the file, or correct the URL.',
+  );
+
+export const inlineStylesNeeded = (reason: string, allowed: boolean): Diagnostic =>
+  message(
+    2702,
+    allowed ? LOG : WARNING,
+    `With ${reason}, the engine adds <style> elements, which the policy ${allowed ? 'allows' : 'blocks'}`,
+    allowed
+      ? "Its style-src has 'unsafe-inline'. Scripts are not affected."
+      : "Add 'unsafe-inline' to style-src in `csp.directives`.",
+  );
+
+// Output
+
+export const unsafeBuildDir = (folder: string, source: string): Diagnostic =>
+  message(
+    2801,
+    FATAL,
+    `The output folder ${folder} overlaps the sources at ${source}`,
+    'Choose a folder of its own for `buildDir` or --out.',
+  );
+
+export const invalidOutputPath = (path: string, reason: string): Diagnostic =>
+  message(
+    2802,
+    ERROR,
+    `Cannot write "${path}": ${reason}`,
+    'Rename the file, or change the service or config that adds it.',
+  );
+
+// Serving
+
+export const nobodyAnswers = (url: string): Diagnostic =>
+  message(
+    2901,
+    ERROR,
+    `No service answers ${url}`,
+    'Check the URL against the `uri` of each addressable service.',
+  );
+
+export const nothingBuilt = (folder: string): Diagnostic =>
+  message(2902, FATAL, `There is no build in ${folder}`, 'Run `quayside build` first.');
+
+export const cannotListen = (reason: string): Diagnostic =>
+  message(
+    2903,
+    FATAL,
+    `Cannot start the server: ${reason}`,
+    'Choose another --port or --host; --port 0 picks a free one.',
+  );

@@ -1,0 +1,34 @@
+/** One spelling for a locale: `en_US`, `en-us` and `en-US` all give `en-US`. Nothing, if it is no locale. */
+export function canonicalLocale(spelling: string): string | undefined {
+  if (!/^[a-z]{2,3}(?:[-_][a-z\d]{1,8})*$/i.test(spelling)) return undefined;
+  try {
+    return Intl.getCanonicalLocales(spelling.replaceAll('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/** A locale and its wider forms, nearest first: `zh-Hant-TW`, `zh-Hant`, `zh`. */
+export function localeChain(spelling: string): string[] {
+  const parts = (canonicalLocale(spelling) ?? spelling).split('-');
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+}
+
+// Direction belongs to the script, not the language: `az` runs left to right, and `az-Arab` does not.
+const RIGHT_TO_LEFT_SCRIPTS = new Set([
+  'Adlm',
+  'Arab',
+  'Aran',
+  'Hebr',
+  'Mand',
+  'Nkoo',
+  'Rohg',
+  'Samr',
+  'Syrc',
+  'Thaa',
+]);
+
+export function directionOf(locale: string): 'ltr' | 'rtl' {
+  const { script = '' } = new Intl.Locale(canonicalLocale(locale) ?? 'en').maximize();
+  return RIGHT_TO_LEFT_SCRIPTS.has(script) ? 'rtl' : 'ltr';
+}

@@ -1,0 +1,42 @@
+import path from 'node:path';
+import { compareText } from '../diagnostics/report.ts';
+import type { EntryKind, FileTree } from './file-tree.ts';
+
+/** What systems, editors and tools leave lying about. */
+const CLUTTER =
+  /^(?:\.git|\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX|__tests__|\.#.*|#.*#|\._.*)$|~$|\.(?:sw[op]|bak|orig)$/;
+
+export function isClutter(name: string): boolean {
+  return CLUTTER.test(name);
+}
+
+export interface WalkedEntry {
+  path: string;
+  /** From the folder that the walk began in, with `/` between the steps. */
+  relative: string;
+  kind: EntryKind;
+}
+
+/** Everything under a folder, in one order on every system. `enter` may keep the walk out of a subfolder. */
+export function* walk(
+  files: FileTree,
+  folder: string,
+  enter: (entry: WalkedEntry) => boolean = () => true,
+): Generator<WalkedEntry> {
+  function* visit(current: string, prefix: string, above: string[]): Generator<WalkedEntry> {
+    const real = files.realFolder(current);
+    // A link back to a folder above would never end.
+    if (above.includes(real)) return;
+    for (const [name, kind] of [...files.list(current)].toSorted(([a], [b]) => compareText(a, b))) {
+      if (isClutter(name)) continue;
+      const entry = { path: path.join(current, name), relative: prefix + name, kind };
+      yield entry;
+      if (kind === 'folder' && enter(entry)) yield* visit(entry.path, `${entry.relative}/`, [...above, real]);
+    }
+  }
+  yield* visit(folder, '', []);
+}
+
+export function filesUnder(files: FileTree, folder: string): WalkedEntry[] {
+  return [...walk(files, folder)].filter(({ kind }) => kind === 'file');
+}

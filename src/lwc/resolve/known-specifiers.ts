@@ -1,0 +1,29 @@
+import path from 'node:path';
+import type { FileTree } from '../../files/file-tree.ts';
+import { compareText } from '../../diagnostics/report.ts';
+import { entryOfFolder } from './candidates.ts';
+import type { ModuleResolver } from './module-resolver.ts';
+
+/** Every specifier that the project's records lead to, sorted. */
+export function knownSpecifiers(resolver: ModuleResolver, files: FileTree): string[] {
+  const { ownership, records } = resolver;
+  const modulesIn = (folder: string, namespace: string): string[] =>
+    [...files.list(folder).keys()]
+      .filter((name) => entryOfFolder(files, path.join(folder, name)))
+      .map((name) => `${namespace}/${name}`);
+
+  const known = resolver.scopesFor(ownership.project).flatMap((scope) =>
+    scope.records.flatMap((record) => {
+      if ('path' in record) return [record.name];
+      if ('npm' in record)
+        return records.packageScope(record, scope).expose.map((exposed) => record.map?.[exposed] ?? exposed);
+      const folder = path.resolve(scope.root, record.dir);
+      if (record.namespace) return modulesIn(folder, record.namespace);
+      const namespaces = [...files.list(folder)].filter(
+        ([name, kind]) => kind === 'folder' && !/^(?:node_modules$|\.)/.test(name),
+      );
+      return namespaces.flatMap(([namespace]) => modulesIn(path.join(folder, namespace), namespace));
+    }),
+  );
+  return [...new Set(known)].toSorted(compareText);
+}
