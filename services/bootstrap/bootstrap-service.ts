@@ -1,4 +1,5 @@
 import type { Plugin } from 'rollup';
+import { nobodyAnswers } from '../../src/diagnostics/app-messages.ts';
 import { tagNameOf } from '../../src/html/tag-name.ts';
 import { AddressableService } from '../../src/service/addressable-service.ts';
 import type { ContainerContext, Pivot, RequestOutput } from '../../src/service/contract.ts';
@@ -20,7 +21,16 @@ export class BootstrapService extends AddressableService {
     return BOOTSTRAP_PREFIX + (this.parseUrl(url)?.['root'] ?? '');
   }
 
-  request(specifier: string, _pivot: Pivot, context: ContainerContext): Promise<RequestOutput> {
+  async request(specifier: string, _pivot: Pivot, context: ContainerContext): Promise<RequestOutput> {
+    // The root must be a specifier. A path would be inlined, and a URL must not reach files that are no modules.
+    if (!/^@?[\w-]+(?:\/[\w-]+)*$/.test(specifier.slice(BOOTSTRAP_PREFIX.length))) {
+      return {
+        type: 'component',
+        specifier,
+        success: false,
+        diagnostics: [nobodyAnswers(`for "${specifier}"`)],
+      };
+    }
     // The root is a module of its own, so that whatever else imports it gets the same one.
     return context.compile(specifier, { external: ['**'] });
   }

@@ -56,7 +56,10 @@ async function bundleFor(
 
   const roots = [...new Set(routes.flatMap(({ rootComponent }) => rootComponent ?? []))];
   if (roots.length === 0)
-    return { result: { chunks: [], entries: {}, assets: [], lightRoots: [] }, consulted: new Set() };
+    return {
+      result: { chunks: [], entries: {}, assets: [], lightRoots: [], hasStyleAttributes: false },
+      consulted: new Set(),
+    };
   const entries = roots.map((root) => BOOTSTRAP_PREFIX + root);
   let modules = 0;
   const output = await bundle(compilation, services, {
@@ -149,6 +152,9 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
       .filter((file) => file.type === 'asset')
       .filter(({ fileName }) => !mapNames.has(fileName))
       .map(({ fileName, source }) => [fileName, source]),
+    hasStyleAttributes: rendered.some(({ moduleIds }) =>
+      moduleIds.some((id) => id.endsWith('.html') && /\sstyle\s*=/i.test(compilation.sourceOf(id) ?? '')),
+    ),
     lightRoots: roots.filter((root) => /\bstatic\s+renderMode\s*=\s*['"`]light/.test(rootSource(root))),
   };
 }

@@ -30,6 +30,8 @@ export interface AppBundle {
   assets: [path: string, content: string | Uint8Array][];
   /** The roots that render in light DOM. */
   lightRoots: string[];
+  /** Whether any template has a `style` attribute. */
+  hasStyleAttributes: boolean;
 }
 
 export const SCRIPT_FOLDER = 'js';

@@ -1,3 +1,4 @@
+import type { Route } from '../container/projects/facts.ts';
 import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
@@ -10,7 +11,7 @@ import { type AppBundle, type Chunk, SCRIPT_FOLDER } from './chunk.ts';
 import { amdLoaderCode, ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import { globalStyles } from './global-styles.ts';
 import type { HashedFile } from './output-files.ts';
-import { amdTags, esmTags, pageGraph } from './page-scripts.ts';
+import { amdTags, esmTags, type PageGraph, pageGraph } from './page-scripts.ts';
 import { pageTemplate } from './page-template.ts';
 
 /** A page, with what the manifest and the policy need to know of it. */
@@ -18,8 +19,8 @@ export interface Page extends OutputPage {
   files: { file: HashedFile; preload: boolean }[];
   /** The URLs of scripts that only the import map or the loader names. */
   externalUrls: string[];
-  /** Why the engine will add `<style>` elements to the document, if it will. */
-  inlineStyles: string | undefined;
+  /** The inline styles that the engine will make, which a policy has to allow. */
+  inlineStyles: { directive: 'style-src' | 'style-src-attr'; reason: string } | undefined;
   /** A second path for the same page. The default pivot's pages are also at the top of the output. */
   alsoAt: string | undefined;
 }
@@ -65,7 +66,6 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
           ? amdTags(graph, loader, config)
           : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config.server.basePath));
       const modules = graph?.modules ?? [];
-      const isSynthetic = graph?.starts[0]?.id === SYNTHETIC_SHADOW;
       const path = pagePath(pivotFolder(pivot, config), route.path);
       const topPath = pagePath([], route.path);
       pages.push({
@@ -85,15 +85,21 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
           ...modules.flatMap(({ file, preload }) => (file ? [{ file, preload }] : [])),
         ],
         externalUrls: modules.filter(({ file }) => !file).map(({ url }) => url),
-        inlineStyles: isSynthetic
-          ? 'synthetic shadow'
-          : bundle.lightRoots.includes(route.rootComponent ?? '')
-            ? 'a root in light DOM'
-            : undefined,
+        inlineStyles: graph && inlineStylesOf(graph, bundle, route),
       });
     }
   }
   return pages;
+}
+
+function inlineStylesOf({ starts }: PageGraph, bundle: AppBundle, route: Route): Page['inlineStyles'] {
+  // Outside a native shadow root the engine adds <style> elements. Inside one, it adopts stylesheets.
+  if (starts[0]?.id === SYNTHETIC_SHADOW) return { directive: 'style-src', reason: 'Synthetic shadow' };
+  if (bundle.lightRoots.includes(route.rootComponent ?? ''))
+    return { directive: 'style-src', reason: 'A root in light DOM' };
+  return bundle.hasStyleAttributes
+    ? { directive: 'style-src-attr', reason: 'A style attribute in a template' }
+    : undefined;
 }
 
 async function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chunk[]> {

@@ -27,12 +27,13 @@ export function applyPolicy(page: Page, given: NonNullable<ResolvedConfig['csp']
   const hashes = inlineHashes(elements);
   const directives = baseDirectives(given);
 
-  const ownStyleRule = directives.has('style-src');
-  if (page.inlineStyles && !ownStyleRule) extend(directives, 'style-src', [UNSAFE_INLINE]);
-  if (page.inlineStyles)
-    report.add(
-      inlineStylesNeeded(page.inlineStyles, directives.get('style-src')?.includes(UNSAFE_INLINE) ?? false),
-    );
+  if (page.inlineStyles) {
+    const { directive, reason } = page.inlineStyles;
+    // A style policy that the project has written is not loosened behind its back.
+    const written = directives.get(directive) ?? directives.get('style-src');
+    if (!written) extend(directives, directive, [UNSAFE_INLINE]);
+    report.add(inlineStylesNeeded(reason, directive, written?.includes(UNSAFE_INLINE) ?? true));
+  }
   allow(directives, 'script-src', hashes.script, [
     ...page.externalUrls,
     ...urlsOf(elements, 'script', 'src'),

@@ -114,13 +114,12 @@ export class Compilation {
     return this.#writtenImports(importer).find((written) => withoutScopedQuery(written.specifier) === wanted);
   }
 
-  reportAtImport(diagnostic: Diagnostic, importer: string, specifier: string): void {
+  /** A diagnostic that has a file of its own keeps it, and generated code is no place to send the user to. */
+  reportAtImport(diagnostic: Diagnostic, importer: string | undefined, specifier: string): void {
+    if (diagnostic.filename || importer === undefined || importer.startsWith('\0'))
+      return this.report.add(diagnostic);
     const offset = this.findImport(importer, specifier)?.offset;
-    // Generated code is no place that the user could go to.
-    const isGenerated = importer.startsWith('\0');
-    this.report.add(
-      isGenerated ? diagnostic : placed(diagnostic, this.nameOf(importer), this.sourceOf(importer), offset),
-    );
+    this.report.add(placed(diagnostic, this.nameOf(importer), this.sourceOf(importer), offset));
   }
 
   /** Reports a restricted import. Only what an author wrote counts: generated code and services are trusted. */

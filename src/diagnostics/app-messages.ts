@@ -60,14 +60,14 @@ export const styleAssetMissing = (url: string): Diagnostic =>
     'Add the file, or correct the URL.',
   );
 
-export const inlineStylesNeeded = (reason: string, allowed: boolean): Diagnostic =>
+export const inlineStylesNeeded = (reason: string, directive: string, allowed: boolean): Diagnostic =>
   message(
     2702,
     allowed ? LOG : WARNING,
-    `With ${reason}, the engine adds <style> elements, which the policy ${allowed ? 'allows' : 'blocks'}`,
+    `${reason} needs 'unsafe-inline' in ${directive}, which the policy ${allowed ? 'has' : 'lacks'}`,
     allowed
-      ? "Its style-src has 'unsafe-inline'. Scripts are not affected."
-      : "Add 'unsafe-inline' to style-src in `csp.directives`.",
+      ? 'Scripts are not affected.'
+      : 'Add it in `csp.directives`, or the browser will block those styles.',
   );
 
 // Output

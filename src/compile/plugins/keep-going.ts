@@ -1,27 +1,50 @@
-import type { Plugin, TransformHook } from 'rollup';
+import type { ObjectHook, Plugin } from 'rollup';
+import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
 import type { Compilation } from '../compilation.ts';
 import { withMembers } from '../outside-plugins.ts';
 import { describeError } from '../rollup-logs.ts';
 import { standInFor } from '../stand-in.ts';
 import { handlerOf } from './hooks.ts';
+import { MISSING_MODULE } from './sources.ts';
 
-/** Makes a plugin's failure on one file a diagnostic, where Rollup would end the run at it. */
+/** Makes a plugin's failure on one import or one file a diagnostic, where Rollup would end the run at it. */
 export function keepGoing(plugin: Plugin, compilation: Compilation): Plugin {
-  const { transform } = plugin;
-  if (!transform) return plugin;
+  const describe = (error: unknown, hook: string, id?: string): Diagnostic[] =>
+    describeError(error, compilation, { plugin: plugin.name, hook, ...(id && { id }) });
+  const giveUpOn = (id: string, error: unknown, hook: string): ReturnType<typeof standInFor> => {
+    compilation.report.add(...describe(error, hook, id));
+    return standInFor(id, compilation);
+  };
+  const transform = guarded(
+    plugin.transform,
+    (error, _code, id) => giveUpOn(id, error, 'transform'),
+    (_code, id) => compilation.broken.has(id),
+  );
 
-  const handler = async function (code, id, ...rest) {
-    if (compilation.broken.has(id)) return null;
-    try {
-      return await handlerOf(transform)?.call(this, code, id, ...rest);
-    } catch (error) {
-      compilation.report.add(
-        ...describeError(error, compilation, { plugin: plugin.name, hook: 'transform', id }),
-      );
-      return standInFor(id, compilation);
-    }
-  } satisfies (this: ThisParameterType<TransformHook>, ...args: Parameters<TransformHook>) => unknown;
   return withMembers(plugin, {
-    transform: typeof transform === 'object' ? { ...transform, handler } : handler,
+    resolveId: guarded(plugin.resolveId, (error, specifier, importer) => {
+      for (const problem of describe(error, 'resolveId'))
+        compilation.reportAtImport(problem, importer, specifier);
+      return MISSING_MODULE;
+    }),
+    load: guarded(plugin.load, (error, id) => giveUpOn(id, error, 'load')),
+    transform,
   });
+}
+
+function guarded<Handler extends (...args: never[]) => unknown>(
+  hook: ObjectHook<Handler> | undefined,
+  recover: (error: unknown, ...args: Parameters<Handler>) => unknown,
+  skips?: (...args: Parameters<Handler>) => boolean,
+): ObjectHook<Handler> | undefined {
+  if (!hook) return undefined;
+  const handler = function (this: unknown, ...args: Parameters<Handler>): unknown {
+    try {
+      const result = skips?.(...args) ? null : handlerOf(hook)?.apply(this, args);
+      return result instanceof Promise ? result.catch((error: unknown) => recover(error, ...args)) : result;
+    } catch (error) {
+      return recover(error, ...args);
+    }
+  } as unknown as Handler;
+  return typeof hook === 'object' ? { ...hook, handler } : handler;
 }

@@ -22,10 +22,8 @@ export async function findProvided(
     const found = await provided.find(specifier, importer, compilation);
     return found && PREFIX + found.key;
   } catch (error) {
-    for (const problem of describeError(error, compilation)) {
-      if (importer === undefined || problem.filename) compilation.report.add(problem);
-      else compilation.reportAtImport(problem, importer, specifier);
-    }
+    for (const problem of describeError(error, compilation))
+      compilation.reportAtImport(problem, importer, specifier);
     return MISSING_MODULE;
   }
 }
