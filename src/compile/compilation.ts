@@ -81,6 +81,7 @@ export class Compilation {
     const dynamicImports = { ...options.compilerOptions.dynamicImports, loader: '' };
     this.transformer = new Transformer(
       {
+        version: toolchain.version,
         compilers: toolchain.compilers,
         options: { ...options.compilerOptions, dynamicImports },
         sourcemap: options.sourcemap !== false,

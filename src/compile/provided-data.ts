@@ -29,7 +29,7 @@ export class ProvidedData {
   readonly #pivots: readonly Pivot[];
   readonly #opaque: boolean;
   readonly #byKey = new Map<string, Provided>();
-  readonly #answers = remember((_specifier: string) => new Map<string, Promise<Answer>>());
+  readonly #answers = remember<string, Map<string, Promise<Answer>>>(() => new Map());
 
   constructor(services: ServiceSet, pivots: readonly Pivot[], opaque: boolean) {
     this.#services = services;

@@ -63,14 +63,14 @@ export async function transform(
   const file = path.resolve(baseDir, filename);
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);
-  const { compilers } = new Toolchain(new Packages(new FileTree()), path.resolve(baseDir));
+  const { version, compilers } = new Toolchain(new Packages(new FileTree()), path.resolve(baseDir));
   const {
     code = '',
     map,
     diagnostics,
   } = await transformFile(
     { kind, file, filename, source: text, name, namespace, scoped },
-    { compilers, options: pickCompilerOptions(checked.options), sourcemap },
+    { version, compilers, options: pickCompilerOptions(checked.options), sourcemap },
   );
   throwErrors(diagnostics);
   return {

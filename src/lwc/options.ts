@@ -71,6 +71,8 @@ export interface LwcOptions extends LwcCompilerOptions {
   defaultModules?: readonly (ModuleRecord | string)[];
   include?: FilePattern;
   exclude?: FilePattern;
+  /** False sends every script to the official compiler. The default is true. */
+  fastPath?: boolean;
   /** Whether the `apiVersion` in a component's `.js-meta.xml` wins over the `apiVersion` option. */
   apiVersionFromMeta?: boolean;
   /** The default for `outputConfig.sourcemap`. */
@@ -122,6 +124,7 @@ export const compilerOptionsSchema = v.object({
   experimentalComplexExpressions: flag(false),
   experimentalDynamicComponent: v.optional(dynamicImportsSchema),
   experimentalDynamicDirective: flag(true),
+  fastPath: flag(true),
   preserveHtmlComments: flag(false),
   ssrMode: v.optional(v.picklist(['sync', 'async', 'asyncYield']), 'sync'),
   stylesheetConfig: v.optional(stylesheetConfigSchema),

@@ -5,11 +5,13 @@ import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unsupportedLwc, versionMismatch } from '../diagnostics/messages.ts';
 import type { Packages } from '../files/packages.ts';
 
-/** Where the three compilers are, as URLs, so that any thread can load just the one it needs. */
+/** Where the compilers are, as URLs, so that any thread can load just the one it needs. */
 export interface CompilerUrls {
   script: string;
   template: string;
   style: string;
+  /** The constants and helpers that they share. */
+  shared: string;
 }
 
 const SUPPORTED_MAJORS = new Set([8, 9]);
@@ -40,6 +42,7 @@ export class Toolchain {
       script: urlOf('@lwc/compiler'),
       template: urlOf('@lwc/template-compiler'),
       style: urlOf('@lwc/style-compiler'),
+      shared: urlOf('@lwc/shared'),
     };
   }
 

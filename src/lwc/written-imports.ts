@@ -1,4 +1,4 @@
-import { literalText, parseAnyScript, visitAround } from '../syntax/parse.ts';
+import { literalText, offsetsOf, parseAnyScript, visitAround } from '../syntax/parse.ts';
 import type { SourceKind } from './source-kind.ts';
 
 /** An import as its author wrote it, and where. */
@@ -40,7 +40,7 @@ function scriptImports(source: string): WrittenImport[] {
   if (errors.length > 0) return loose;
 
   const found: WrittenImport[] = [];
-  const offsets = [...source.matchAll(/\b(?:import|export|require)\b/g)].map(({ index }) => index);
+  const offsets = offsetsOf(/\b(?:import|export|require)\b/g, source);
   visitAround(program, offsets, (node) => {
     const isRequire =
       node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';

@@ -44,17 +44,28 @@ export function visitAround(
   offsets: number[],
   visit: (node: Node, ancestors: readonly Node[]) => boolean,
 ): void {
+  const inside = offsets.toSorted((a, b) => a - b);
   const ancestors: Node[] = [];
-  const descend = (node: Node, inside: number[]): void => {
+  const descend = (node: Node): void => {
     if (visit(node, ancestors)) return;
     ancestors.push(node);
     for (const child of childrenOf(node)) {
-      const within = inside.filter((offset) => offset >= child.start && offset < child.end);
-      if (within.length > 0) descend(child, within);
+      const from = firstAtOrAfter(inside, child.start);
+      if ((inside[from] ?? Infinity) < child.end) descend(child);
     }
     ancestors.pop();
   };
-  descend(root, offsets);
+  descend(root);
+}
+
+function firstAtOrAfter(sorted: number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] ?? Infinity) < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** The text of a string literal, or of a template literal with no substitutions. */
@@ -62,4 +73,9 @@ export function literalText(node: Node): string | undefined {
   if (node.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   if (node.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked ?? undefined;
+}
+
+/** Where a global pattern matches. */
+export function offsetsOf(pattern: RegExp, source: string): number[] {
+  return Array.from(source.matchAll(pattern), ({ index }) => index);
 }

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
-import { literalText, parseAnyScript, visitAround } from './parse.ts';
+import { literalText, offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { isDeclared } from './scope.ts';
 
 /**
@@ -9,7 +9,7 @@ import { isDeclared } from './scope.ts';
  */
 export function replaceGlobals(source: string, values: ReadonlyMap<string, string>): MagicString {
   const edited = new MagicString(source);
-  const offsets = [...values.keys()].flatMap((name) => offsetsOf(lastWord(name), source));
+  const offsets = offsetsOf(telltalePattern(values), source);
   visitAround(parseAnyScript(source).program, offsets, (node, ancestors) => {
     const name = dottedName(node);
     const value = name === undefined ? undefined : values.get(name);
@@ -24,15 +24,12 @@ export function replaceGlobals(source: string, values: ReadonlyMap<string, strin
   return edited;
 }
 
-/** The part of a dotted name that any source which reads it must contain. */
-export function lastWord(name: string): string {
-  return name.slice(name.lastIndexOf('.') + 1);
-}
-
-function offsetsOf(word: string, source: string): number[] {
-  const offsets: number[] = [];
-  for (let at = source.indexOf(word); at !== -1; at = source.indexOf(word, at + 1)) offsets.push(at);
-  return offsets;
+/** Matches the last word of each name, which any source that reads the name must contain. */
+export function telltalePattern(values: ReadonlyMap<string, string>): RegExp {
+  const words = [...values.keys()].map((name) =>
+    name.slice(name.lastIndexOf('.') + 1).replace(/[^\w]/g, '\\$&'),
+  );
+  return new RegExp(words.join('|'), 'g');
 }
 
 function dottedName(node: Node): string | undefined {

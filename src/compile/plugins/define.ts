@@ -2,7 +2,7 @@ import type { Plugin } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { invalidOption } from '../../diagnostics/messages.ts';
 import { parseScript } from '../../syntax/parse.ts';
-import { lastWord, replaceGlobals } from '../../syntax/replace-globals.ts';
+import { replaceGlobals, telltalePattern } from '../../syntax/replace-globals.ts';
 import type { Compilation } from '../compilation.ts';
 import { editResult } from './edit-result.ts';
 
@@ -10,18 +10,16 @@ import { editResult } from './edit-result.ts';
 export function define({ options }: Compilation): Plugin {
   const { replacements } = options;
   for (const [name, code] of replacements) {
-    if (isExpression(code)) continue;
+    if (/^(?:true|false|"\w*")$/.test(code) || isExpression(code)) continue;
     const hint = 'A value is code, so text needs quotes of its own: use JSON.stringify(text).';
     throw new DiagnosticError(invalidOption('define', `the value of "${name}" is not an expression`, hint));
   }
-  const words = [...replacements.keys()].map(lastWord);
+  const telltale = telltalePattern(replacements);
 
   return {
     name: 'quayside:define',
     transform: (code) =>
-      words.some((word) => code.includes(word))
-        ? editResult(replaceGlobals(code, replacements), options)
-        : null,
+      code.search(telltale) !== -1 ? editResult(replaceGlobals(code, replacements), options) : null,
   };
 }
 

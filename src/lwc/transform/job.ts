@@ -7,6 +7,8 @@ import type { CompilerUrls } from '../toolchain.ts';
 
 /** What is the same for every file of a run. */
 export interface TransformSettings {
+  /** The version of LWC. */
+  version: string;
   compilers: CompilerUrls;
   options: CompilerOptions;
   sourcemap: boolean;

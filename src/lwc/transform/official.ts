@@ -20,7 +20,7 @@ export async function compileOfficially(
   settings: TransformSettings,
 ): Promise<Transformed> {
   const { transformSync } = (await loadCompiler(settings.compilers.script)) as LwcCompiler;
-  const { customProperties: _, ...options } = optionsFor(job, settings);
+  const { customProperties: _, fastPath: __, ...options } = optionsFor(job, settings);
   const {
     code,
     map,

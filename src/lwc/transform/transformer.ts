@@ -1,8 +1,11 @@
 import { availableParallelism } from 'node:os';
+import { parseScript } from '../../syntax/parse.ts';
 import { JobLane } from '../../workers/job-lane.ts';
+import { compileFast } from '../fast-path/fast-path.ts';
 import { batchTransformer } from './batch.ts';
-import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
-import { needsOf } from './script-needs.ts';
+import { mayExportComponent } from './default-export.ts';
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { withUniqueNames } from './unique-names.ts';
 
 /** Results by file, each with the source that it came from. */
 export type TransformedFiles = Map<string, { source: string; result: Promise<Transformed> }>;
@@ -67,8 +70,11 @@ export class Transformer {
 
   async #run(job: TransformJob): Promise<Transformed> {
     if (job.kind !== 'script') return this.#markup.run(job);
-    const needs = needsOf(job.source, optionsFor(job, this.#settings));
-    if (needs === 'nothing') return { code: job.source, diagnostics: [] };
-    return this.#scripts.run({ ...job, isLibrary: needs === 'syntax' });
+    const parsed = parseScript(job.source);
+    const script = { ...job, isLibrary: parsed.errors.length === 0 && !mayExportComponent(parsed) };
+    const fast = await compileFast(parsed, script, this.#settings);
+    return fast
+      ? { ...fast, code: fast.code && withUniqueNames(fast.code, job, this.#settings) }
+      : this.#scripts.run(script);
   }
 }

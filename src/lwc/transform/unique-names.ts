@@ -13,7 +13,7 @@ const GENERATED_BINDINGS = {
   template: bindings(String.raw`tmpl|stc\d+|\$fragment\d+`),
   style: bindings('stylesheet'),
 };
-const COMPONENT_BINDING = /^(const |export default )__lwc_component_class_internal(?= =|;)/gm;
+const COMPONENT_BINDING = /\b(const |export default )__lwc_component_class_internal(?= =|;)/g;
 
 /**
  * LWC gives every template, stylesheet and component the same top-level names. Rollup would tell them
