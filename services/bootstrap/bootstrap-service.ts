@@ -7,6 +7,10 @@ import type { ContainerContext, Pivot, RequestOutput } from '../../src/service/c
 /** Before a component's specifier, it names the module that puts that component on the page. */
 export const BOOTSTRAP_PREFIX = '@quayside/bootstrap/';
 
+export function bootstrapSpecifier(components: readonly string[]): string {
+  return BOOTSTRAP_PREFIX + components.join(',');
+}
+
 /** The module that starts an application. */
 export class BootstrapService extends AddressableService {
   readonly name = 'bootstrap';
@@ -43,25 +47,37 @@ export class BootstrapService extends AddressableService {
         filter: { id: new RegExp(`^${BOOTSTRAP_PREFIX}`) },
         handler: (specifier) => `\0${specifier}`,
       },
-      load: (id) => (id.startsWith(prefix) ? bootstrapCode(id.slice(prefix.length)) : null),
+      load: (id) => (id.startsWith(prefix) ? bootstrapCode(id.slice(prefix.length).split(',')) : null),
     };
   }
 }
 
-/** The component takes the place of its tag if the page has one, with the tag's attributes. */
-function bootstrapCode(root: string): string {
-  return `import { createElement } from 'lwc';
-import Root from ${JSON.stringify(root)};
-const tag = ${JSON.stringify(tagNameOf(root))};
-const written = document.querySelector(tag);
-const spot = new Text();
-written ? written.replaceWith(spot) : document.body.append(spot);
-const element = createElement(tag, { is: Root });
-for (const { name, value } of written ? written.attributes : []) {
-  const property = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-  if (property in element && !(property in written)) element[property] = value;
-  else element.setAttribute(name, value);
-}
-spot.parentNode.replaceChild(element, spot);
+/**
+ * Each component takes the place of its tags in the page, or else goes at the end of the body. The tags leave
+ * the page first, since the engine would otherwise upgrade them to elements with no component.
+ */
+function bootstrapCode(components: string[]): string {
+  return `import { createElement, LightningElement } from 'lwc';
+${components.map((specifier, index) => `import Root${index} from ${JSON.stringify(specifier)};`).join('\n')}
+const declares = (owner, name) => owner && owner !== LightningElement.prototype &&
+  (Object.getOwnPropertyDescriptor(owner, name) || declares(Object.getPrototypeOf(owner), name));
+[${components.map((specifier, index) => `[${JSON.stringify(tagNameOf(specifier))}, Root${index}]`).join(', ')}]
+  .flatMap(([tag, is]) => {
+    const found = [...document.querySelectorAll(tag)];
+    return (found.length ? found : [document.body.appendChild(document.createElement(tag))]).map((written) => {
+      const spot = new Text();
+      written.replaceWith(spot);
+      return () => {
+        const element = createElement(tag, { is });
+        for (const { name, value } of written.attributes) {
+          const property = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+          element.setAttribute(name, value);
+          if (property in element && declares(is.prototype, property)) element[property] = value;
+        }
+        spot.parentNode.replaceChild(element, spot);
+      };
+    });
+  })
+  .forEach((start) => start());
 `;
 }

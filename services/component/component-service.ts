@@ -4,6 +4,7 @@ import type { ContainerContext, Pivot, RequestOutput } from '../../src/service/c
 
 const ROOT = '/component/:uid/:mode/:locale/';
 const ENGINE = ['lwc', '@lwc/synthetic-shadow'];
+const PLATFORM = '@salesforce/';
 
 /** Compiles a module of the project on request. */
 export class ComponentService extends AddressableService {
@@ -18,6 +19,7 @@ export class ComponentService extends AddressableService {
   get mappings(): Record<string, string> {
     const keys = [
       ...ENGINE,
+      PLATFORM,
       ...this.#knownSpecifiers().map((specifier) => specifier.replace(/[^/]*$/, '') || specifier),
     ];
     return Object.fromEntries(keys.map((key) => [key, ROOT + key]));
@@ -29,7 +31,8 @@ export class ComponentService extends AddressableService {
 
   async request(specifier: string, _pivot: Pivot, context: ContainerContext): Promise<RequestOutput> {
     // `compile` would also take a path, and a URL must not reach files that are no modules.
-    if (ENGINE.includes(specifier) || this.#knownSpecifiers().includes(specifier))
+    const isPlatform = specifier.startsWith(PLATFORM) && !/\.\.|\\/.test(specifier);
+    if (isPlatform || ENGINE.includes(specifier) || this.#knownSpecifiers().includes(specifier))
       return context.compile(specifier);
     return {
       type: 'component',

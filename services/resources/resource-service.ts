@@ -18,17 +18,24 @@ const META = '.resource-meta.xml';
 export class ResourceService implements Service {
   readonly name = 'static resources';
   readonly #folders: readonly string[];
+  readonly #namespaces: readonly string[];
   readonly #basePath: string;
   readonly #used = new Map<string, Uint8Array>();
 
-  constructor(folders: readonly string[], basePath: string) {
+  constructor(folders: readonly string[], namespaces: readonly string[], basePath: string) {
+    this.#namespaces = namespaces;
     this.#folders = folders;
     this.#basePath = basePath;
   }
 
   async provide(specifier: string, context: ProvideContext): Promise<Provider | undefined> {
     if (!specifier.startsWith(PREFIX)) return undefined;
-    const name = specifier.slice(PREFIX.length);
+    // In a managed package, a resource's name starts with the namespace.
+    const name = specifier
+      .slice(PREFIX.length)
+      .replace(/^(\w+?)__/, (prefix, namespace: string) =>
+        this.#namespaces.includes(namespace) ? '' : prefix,
+      );
     const files = new FileTree();
     const known = this.#folders.flatMap((folder) =>
       [...files.list(folder).keys()]

@@ -14,7 +14,7 @@ import { OutputFiles } from './output-files.ts';
 import { makePages, type Page } from './pages.ts';
 import { applyPolicy } from './policy.ts';
 import { addPublicFiles } from './public-files.ts';
-import { routesWithRoots } from './routes.ts';
+import { appRoutes } from './routes.ts';
 
 export interface BuildOptions {
   signal?: AbortSignal;
@@ -47,7 +47,7 @@ export async function build(
       const provided = new ProvidedData(container.services, container.pivots, true);
       manifest = await buildApp({
         container,
-        routes: routesWithRoots(container),
+        routes: appRoutes(container, report),
         report,
         provided,
         output,

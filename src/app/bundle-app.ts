@@ -4,7 +4,7 @@ import { bundle } from '../compile/bundle.ts';
 import { Compilation, type RunSetup } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
-import { BOOTSTRAP_PREFIX } from '../container/built-in-services.ts';
+import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
 import { compareText } from '../diagnostics/report.ts';
 import type { Pivot } from '../service/contract.ts';
 import { serviceFor } from './addressed-modules.ts';
@@ -12,6 +12,7 @@ import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { chunkRules } from './chunk-rules.ts';
 import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
+import { RunOrder } from './run-order.ts';
 
 /**
  * The bundle of each pivot. One run serves every pivot that agrees with it on the dimensions that it
@@ -46,27 +47,40 @@ async function bundleFor(
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
   const external = [...ENGINE_SPECIFIERS, ...config.externals.map(({ specifier }) => specifier)];
+  // A browser has no `process`, and packages read more of it than NODE_ENV.
+  const define = { 'process.env': 'globalThis.process?.env ?? {}', ...config.compilerConfig.define };
   // With nothing exposed and nothing excluded, only what is external stays out of the graph.
-  const options = container.compileOptions({ pivot, signal, external, inlineConfig: [], exposedModules: [] });
+  const options = container.compileOptions({
+    pivot,
+    signal,
+    external,
+    define,
+    inlineConfig: [],
+    exposedModules: [],
+  });
   const compilation = new Compilation(options, report, {
     ...shared,
     rules: inlineRules(options),
     onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
   });
 
-  const roots = [...new Set(routes.flatMap(({ rootComponent }) => rootComponent ?? []))];
+  const roots = [...new Set(routes.flatMap(({ components }) => components))];
   if (roots.length === 0)
     return {
       result: { chunks: [], entries: {}, assets: [], lightRoots: [], hasStyleAttributes: false },
       consulted: new Set(),
     };
-  const entries = roots.map((root) => BOOTSTRAP_PREFIX + root);
+  const started = routes.filter(({ components }) => components.length > 0);
+  const entries = [...new Set(started.map(({ components }) => bootstrapSpecifier(components)))];
+  const runOrder = new RunOrder(compilation);
   let modules = 0;
   const output = await bundle(compilation, services, {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     output: outputOptionsFor(compilation),
+    correction: (chunks) => runOrder.correction(chunks),
     plugins: [
       chunkRules(compilation, config, entries, roots),
+      runOrder.plugin(),
       {
         name: 'quayside:progress',
         moduleParsed: () => progress('bundle', ++modules),
@@ -140,8 +154,8 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
   const chunks = rendered.map(toChunk);
   const entries: Record<string, string> = {};
   for (const chunk of chunks) {
-    const root = roots.find((each) => chunk.specifiers.includes(BOOTSTRAP_PREFIX + each));
-    if (root) [entries[root], chunk.specifiers] = [chunk.id, []];
+    const bootstrap = chunk.specifiers.find((specifier) => specifier.startsWith(BOOTSTRAP_PREFIX));
+    if (bootstrap) [entries[bootstrap], chunk.specifiers] = [chunk.id, []];
   }
   const rootSource = (root: string): string =>
     compilation.sourceOf(compilation.resolver.resolve(root, undefined) ?? '') ?? '';

@@ -24,7 +24,7 @@ export interface Chunk {
 /** What one Rollup run makes. Pivots that differ only in provided values share one. */
 export interface AppBundle {
   chunks: Chunk[];
-  /** The id of the chunk that starts each root component. */
+  /** The id of the chunk that each bootstrap specifier leads to. */
   entries: Record<string, string>;
   /** Files that plugins emitted. */
   assets: [path: string, content: string | Uint8Array][];

@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module';
 import { compile } from '../compile/compile.ts';
 import { compileInputOf } from '../container/compile-input.ts';
-import { FileTree } from '../files/file-tree.ts';
 import type { AppBuild } from './app-build.ts';
 import { type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
 
@@ -45,16 +43,4 @@ export async function engineChunk(
     dynamicImports: [],
     specifiers: specifier === ENGINE ? [ENGINE_ALIAS] : [],
   };
-}
-
-/** RequireJS, for pages in the AMD format. */
-export async function amdLoaderCode(): Promise<string> {
-  const { minify } = await import('oxc-minify');
-  const source = new FileTree().readText(createRequire(import.meta.url).resolve('requirejs/require.js'));
-  return (
-    await minify('require.js', source, {
-      compress: { target: 'es2015' },
-      codegen: { removeWhitespace: true, legalComments: 'inline' },
-    })
-  ).code;
 }

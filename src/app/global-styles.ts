@@ -47,7 +47,7 @@ async function addStylesheet(
   const source = files.readText(file);
   const add = (original: string, content: string | Uint8Array): HashedFile =>
     output.addHashed(`${FOLDER}/${safeName(path.parse(original).name)}`, path.extname(original), content);
-  if (!/url\(|@import/i.test(source)) return add(file, source);
+  if (!/url\(|image-set\(|@import/i.test(source)) return add(file, source);
 
   let css = source;
   for (const { url, start, end, isImport } of (await findUrls(source, file)).toReversed()) {
@@ -82,14 +82,22 @@ async function findUrls(
   try {
     parse(source, { map: false }).walk((node) => {
       const isImport = node.type === 'atrule' && node.name.toLowerCase() === 'import';
-      if (!isImport && !(node.type === 'decl' && /url\(/i.test(node.value))) return;
+      if (!isImport && !(node.type === 'decl' && /url\(|image-set\(/i.test(node.value))) return;
       const offset = node.source?.start?.offset ?? 0;
-      let first = isImport;
-      valueParser(source.slice(offset, node.source?.end?.offset)).walk((part) => {
-        const isUrl = part.type === 'function' && part.value.toLowerCase() === 'url';
-        const written = isUrl ? part.nodes[0] : part.type === 'string' && first ? part : undefined;
+      const { nodes } = valueParser(source.slice(offset, node.source?.end?.offset));
+      // A plain string is a URL only after @import, and directly inside image-set().
+      const strings = new Set(isImport ? nodes : []);
+      valueParser.walk(nodes, (part) => {
+        const name = part.type === 'function' ? part.value.toLowerCase() : '';
+        if (part.type === 'function' && name.endsWith('image-set'))
+          for (const inner of part.nodes) strings.add(inner);
+        const written =
+          part.type === 'function' && name === 'url'
+            ? part.nodes[0]
+            : part.type === 'string' && strings.has(part)
+              ? part
+              : undefined;
         if (!written) return true;
-        first = false;
         const start = offset + written.sourceIndex + Number(written.type === 'string');
         if (!NOT_RELATIVE.test(written.value))
           found.push({ url: written.value, start, end: start + written.value.length, isImport });

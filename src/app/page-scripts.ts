@@ -1,8 +1,8 @@
 import type { External } from '../container/config-types.ts';
 import type { ResolvedConfig } from '../container/resolve-config.ts';
-import { jsonExpression } from '../files/json.ts';
 import { urlOf } from '../files/paths.ts';
 import { startTag } from '../html/markup.ts';
+import { AMD_LOADER } from './amd-loader.ts';
 import type { Chunk } from './chunk.ts';
 import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import type { HashedFile } from './output-files.ts';
@@ -106,11 +106,7 @@ export function esmTags({ modules, starts }: PageGraph, chunkIds: Set<string>, b
   };
 }
 
-export function amdTags(
-  { modules, starts }: PageGraph,
-  loader: HashedFile,
-  { server, amdDefine }: ResolvedConfig,
-): Tags {
+export function amdTags({ modules, starts }: PageGraph, { amdDefine }: ResolvedConfig): Tags {
   const isCrossOrigin = ({ file, integrity }: PageModule): boolean => !file && integrity !== undefined;
   const table = modules.map((module) => [
     module.id,
@@ -119,29 +115,9 @@ export function amdTags(
     module.aliases,
     Number(isCrossOrigin(module)),
   ]);
-  const setUp = `(function (table, names) {
-var known = new Map(), load = requirejs.load, last = names.pop();
-table.forEach(function (row) {
-  known.set(row[0], row);
-  row[3].forEach(function (alias) { define(alias, [row[0]], function (module) { return module; }); });
-});
-requirejs.load = function (context, id, url) { return load(context, id, known.has(id) ? known.get(id)[1] : url); };
-requirejs.config({ waitSeconds: 0, onNodeCreated: function (script, config, id) {
-  var row = known.get(id);
-  if (row && row[2]) script.integrity = row[2];
-  if (row && row[4]) script.crossOrigin = 'anonymous';
-} });
-names.reduce(function (owner, name) { return owner[name] || (owner[name] = {}); }, window)[last] = define;
-})(${inlineJson(table)}, ${inlineJson(amdDefine.split('.'))});`;
-  const run = starts.reduceRight(
-    (then, { id }) =>
-      `requirejs([${jsonExpression(JSON.stringify(id))}]${then && `, function () { ${then} }`});`,
-    '',
-  );
   return {
     early: () => [
-      `${startTag('script', { src: urlOf(server.basePath, loader.path), integrity: loader.integrity })}</script>`,
-      `<script>${setUp}</script>`,
+      `<script>${AMD_LOADER}(${inlineJson(table)}, ${inlineJson(amdDefine.split('.'))});</script>`,
     ],
     late: [
       ...modules
@@ -155,7 +131,7 @@ names.reduce(function (owner, name) { return owner[name] || (owner[name] = {}); 
             crossorigin: isCrossOrigin(module),
           }),
         ),
-      `<script>addEventListener('DOMContentLoaded', function () { ${run} });</script>`,
+      `<script>addEventListener('DOMContentLoaded', require.bind(null, ${inlineJson(starts.map(({ id }) => id))}, undefined, undefined));</script>`,
     ],
   };
 }

@@ -1,4 +1,4 @@
-import type { Route } from '../container/projects/facts.ts';
+import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
@@ -7,12 +7,13 @@ import type { OutputPage, Pivot } from '../service/contract.ts';
 import { addressedChunks } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
 import { pivotApplier } from './apply-pivot.ts';
-import { type AppBundle, type Chunk, SCRIPT_FOLDER } from './chunk.ts';
-import { amdLoaderCode, ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
+import { type AppBundle, type Chunk } from './chunk.ts';
+import { ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import { globalStyles } from './global-styles.ts';
 import type { HashedFile } from './output-files.ts';
 import { amdTags, esmTags, type PageGraph, pageGraph } from './page-scripts.ts';
 import { pageTemplate } from './page-template.ts';
+import type { AppRoute } from './routes.ts';
 
 /** A page, with what the manifest and the policy need to know of it. */
 export interface Page extends OutputPage {
@@ -30,10 +31,6 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
   const { container, routes, output, provided, report } = build;
   const { config, pivots } = container;
   const engine = await engineChunks(bundles, build);
-  const loader =
-    config.format === 'amd'
-      ? output.addHashed(`${SCRIPT_FOLDER}/require`, '.js', await amdLoaderCode())
-      : undefined;
   const styles = await globalStyles(build);
   const styleTags = styles.map((style) =>
     startTag('link', {
@@ -43,7 +40,10 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
         : { href: urlOf(config.server.basePath, style.path), integrity: style.integrity }),
     }),
   );
-  const templates = routes.map((route) => ({ route, render: pageTemplate(route, config, report) }));
+  const templates = routes.map((route) => ({
+    route,
+    render: pageTemplate(route, config.isLocalized || pivots.length > 1 || route.path !== '/', report),
+  }));
   const applierOf = remember((chunk: Chunk) => pivotApplier(chunk, provided, output));
 
   const pages: Page[] = [];
@@ -55,15 +55,15 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
     chunks.push(...(await addressedChunks(chunks, pivot, build)));
 
     for (const { route, render } of templates) {
-      const entry = bundle.entries[route.rootComponent ?? ''];
+      const entry = bundle.entries[bootstrapSpecifier(route.components)];
       const graph =
         entry === undefined
           ? undefined
           : pageGraph(entry, route.syntheticShadow, chunks, (chunk) => applierOf(chunk)(index), config);
       const tags =
         graph &&
-        (loader
-          ? amdTags(graph, loader, config)
+        (config.format === 'amd'
+          ? amdTags(graph, config)
           : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config.server.basePath));
       const modules = graph?.modules ?? [];
       const path = pagePath(pivotFolder(pivot, config), route.path);
@@ -79,9 +79,7 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
           late: [...styleTags, ...(tags?.late ?? [])],
         }),
         files: [
-          ...[...styles, graph && loader].flatMap((file) =>
-            typeof file === 'object' ? [{ file, preload: true }] : [],
-          ),
+          ...styles.flatMap((file) => (typeof file === 'object' ? [{ file, preload: true }] : [])),
           ...modules.flatMap(({ file, preload }) => (file ? [{ file, preload }] : [])),
         ],
         externalUrls: modules.filter(({ file }) => !file).map(({ url }) => url),
@@ -92,10 +90,10 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
   return pages;
 }
 
-function inlineStylesOf({ starts }: PageGraph, bundle: AppBundle, route: Route): Page['inlineStyles'] {
+function inlineStylesOf({ starts }: PageGraph, bundle: AppBundle, route: AppRoute): Page['inlineStyles'] {
   // Outside a native shadow root the engine adds <style> elements. Inside one, it adopts stylesheets.
   if (starts[0]?.id === SYNTHETIC_SHADOW) return { directive: 'style-src', reason: 'Synthetic shadow' };
-  if (bundle.lightRoots.includes(route.rootComponent ?? ''))
+  if (route.components.some((root) => bundle.lightRoots.includes(root)))
     return { directive: 'style-src', reason: 'A root in light DOM' };
   return bundle.hasStyleAttributes
     ? { directive: 'style-src-attr', reason: 'A style attribute in a template' }

@@ -2,16 +2,38 @@ import type { Route } from '../container/projects/facts.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { noRootComponent } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import type { Report } from '../diagnostics/report.ts';
+import { once } from '../files/remember.ts';
+import { writtenImports } from '../lwc/written-imports.ts';
+import { fillTokens } from './template-tokens.ts';
 
-/** Where the config names no root, it is `x/app`, or else the project's only component called `app`. */
-export function routesWithRoots(container: RunningContainer): Route[] {
-  return container.config.routes.map((route) => {
-    if (route.rootComponent ?? route.contentTemplate) return route;
-    const known = container.knownSpecifiers().filter((specifier) => !specifier.startsWith('lightning/'));
-    const apps = known.includes('x/app')
-      ? ['x/app']
-      : known.filter((specifier) => specifier.endsWith('/app'));
-    if (apps.length === 1) return { ...route, rootComponent: apps[0] };
-    throw new DiagnosticError(noRootComponent((apps.length > 0 ? apps : known).slice(0, 3)));
+/** A route with its template read. */
+export interface AppRoute extends Route {
+  html: string;
+  /** The components that the page starts, the root first. */
+  components: string[];
+}
+
+export function appRoutes(container: RunningContainer, report: Report): AppRoute[] {
+  const known = once(() => container.knownSpecifiers());
+  return container.config.routes.map((given) => {
+    const route =
+      (given.rootComponent ?? given.contentTemplate)
+        ? given
+        : { ...given, rootComponent: usualRoot(known()) };
+    const html = fillTokens(route, container.config, report);
+    const tags = route.startsTags ? writtenImports(html, 'template').map(({ specifier }) => specifier) : [];
+    const others = tags.filter(
+      (specifier) => specifier !== route.rootComponent && known().includes(specifier),
+    );
+    return { ...route, html, components: [...new Set([route.rootComponent ?? [], others].flat())] };
   });
+}
+
+/** `x/app`, or else the project's only component called `app`. */
+function usualRoot(specifiers: string[]): string {
+  const known = specifiers.filter((specifier) => !specifier.startsWith('lightning/'));
+  const apps = known.includes('x/app') ? ['x/app'] : known.filter((specifier) => specifier.endsWith('/app'));
+  if (apps[0] && apps.length === 1) return apps[0];
+  throw new DiagnosticError(noRootComponent((apps.length > 0 ? apps : known).slice(0, 3)));
 }

@@ -1,13 +1,21 @@
-import type { InputOption, OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
+import type { OutputChunk, OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
 import type { Compilation } from './compilation.ts';
 import { HELPER_PACKAGE } from './plugins/lower-syntax.ts';
 import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
 
+export interface BundleRequest {
+  input: string | Record<string, string>;
+  output: OutputOptions;
+  plugins?: Plugin[];
+  /** Looks at the chunks, and may ask for them to be rendered again with more options. */
+  correction?: (chunks: OutputChunk[]) => OutputOptions | undefined;
+}
+
 /** The one place that calls Rollup. If there is no output, the report says why. */
 export async function runRollup(
   compilation: Compilation,
-  { input, plugins, output }: { input: InputOption; plugins: Plugin[]; output: OutputOptions },
+  { input, plugins = [], output, correction }: BundleRequest,
 ): Promise<RollupOutput['output'] | undefined> {
   const { options, report } = compilation;
   const { rollup } = await import('rollup');
@@ -30,7 +38,10 @@ export async function runRollup(
       },
     });
     try {
-      return report.failed ? undefined : (await bundle.generate(output)).output;
+      if (report.failed) return undefined;
+      const first = (await bundle.generate(output)).output;
+      const changes = correction?.(first.filter((file) => file.type === 'chunk'));
+      return changes ? (await bundle.generate({ ...output, ...changes })).output : first;
     } finally {
       await bundle.close();
     }

@@ -9,7 +9,7 @@ import { ResourceService } from '../../services/resources/resource-service.ts';
 import type { Service } from '../service/contract.ts';
 import type { ResolvedConfig } from './resolve-config.ts';
 
-export { BOOTSTRAP_PREFIX } from '../../services/bootstrap/bootstrap-service.ts';
+export { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../../services/bootstrap/bootstrap-service.ts';
 
 /** They come after the project's services, so that one of those can take over any module or URL. */
 export function builtInServices(config: ResolvedConfig, knownSpecifiers: () => string[]): Service[] {
@@ -18,7 +18,7 @@ export function builtInServices(config: ResolvedConfig, knownSpecifiers: () => s
     new LabelService(config.labels),
     new I18nService(config.i18n),
     new ClientService(),
-    new ResourceService(config.resourceDirs, config.server.basePath),
+    new ResourceService(config.resourceDirs, config.labels.namespaces, config.server.basePath),
     new BootstrapService(),
     new ImportMapService(),
     new ComponentService(knownSpecifiers),

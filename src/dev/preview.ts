@@ -62,8 +62,7 @@ function findFile(name: string, { written }: Manifest, wantsPage: boolean): stri
   const steps = name.split('/').filter(Boolean);
   if (steps.some((step) => step.startsWith('.') && step !== '.well-known')) return undefined;
   const pageIn = (length: number): string => [...steps.slice(0, length), 'index.html'].join('/');
-  const above =
-    wantsPage && !path.extname(name) ? steps.map((_, dropped) => pageIn(steps.length - dropped - 1)) : [];
+  const above = wantsPage ? steps.map((_, dropped) => pageIn(steps.length - dropped - 1)) : [];
   return [steps.join('/'), pageIn(steps.length), ...above].find(
     (candidate) => written.includes(candidate) && isInsidePath(candidate),
   );

@@ -70,6 +70,9 @@ export const inlineStylesNeeded = (reason: string, directive: string, allowed: b
       : 'Add it in `csp.directives`, or the browser will block those styles.',
   );
 
+export const pageMayBreak = (reason: string, hint: string): Diagnostic =>
+  message(2703, WARNING, reason, hint);
+
 // Output
 
 export const unsafeBuildDir = (folder: string, source: string): Diagnostic =>

@@ -8,10 +8,21 @@ export function canonicalLocale(spelling: string): string | undefined {
   }
 }
 
-/** A locale and its wider forms, nearest first: `zh-Hant-TW`, `zh-Hant`, `zh`. */
+/** A locale and its wider forms, nearest first: `zh-TW`, `zh-Hant`, `zh`. */
 export function localeChain(spelling: string): string[] {
-  const parts = (canonicalLocale(spelling) ?? spelling).split('-');
-  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+  const canonical = canonicalLocale(spelling);
+  const parts = (canonical ?? spelling).split('-');
+  const chain = parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+  const [language = ''] = parts;
+  // A region may imply another script than its language's usual one.
+  const script = canonical && parts.length > 1 ? scriptOf(canonical) : undefined;
+  return script && script !== scriptOf(language)
+    ? [...new Set(chain.toSpliced(-1, 0, `${language}-${script}`))]
+    : chain;
+}
+
+function scriptOf(locale: string): string {
+  return new Intl.Locale(locale).maximize().script ?? '';
 }
 
 // Direction belongs to the script, not the language: `az` runs left to right, and `az-Arab` does not.
@@ -29,6 +40,5 @@ const RIGHT_TO_LEFT_SCRIPTS = new Set([
 ]);
 
 export function directionOf(locale: string): 'ltr' | 'rtl' {
-  const { script = '' } = new Intl.Locale(canonicalLocale(locale) ?? 'en').maximize();
-  return RIGHT_TO_LEFT_SCRIPTS.has(script) ? 'rtl' : 'ltr';
+  return RIGHT_TO_LEFT_SCRIPTS.has(scriptOf(canonicalLocale(locale) ?? 'en')) ? 'rtl' : 'ltr';
 }

@@ -63,7 +63,11 @@ describe.each(['esm', 'amd'])('as %s', (format) => {
 
   test.each([
     ['by default', {}, {}],
-    ['with bundle globs', { bundle: ['x/app', 'pages/*'] }, { home: 'pages-home', homeOnly: 'pages-home' }],
+    [
+      'with bundle globs',
+      { bundle: ['x/app', 'pages/*'] },
+      { home: 'pages-home', homeOnly: 'pages-home', util: 'x-util', deep: 'x-deep' },
+    ],
     ['with an exclusion', { bundle: [{ descriptor: 'x/app', exclude: ['x/d*'] }] }, { deep: 'x-deep' }],
     [
       'with inlineConfig',
@@ -134,6 +138,50 @@ describe.each(['esm', 'amd'])('as %s', (format) => {
       compilerConfig: { lwcOptions: { dynamicImports: { strictSpecifier: false } } },
     };
     expect(await shownBy(await buildCleanly(computed, withFormat(config)))).toBe('first');
+  });
+
+  test.each([{}, { preloadModules: ['x/use'] }])(
+    'a set-up module runs before the shared chunk after it, with %j',
+    async (config) => {
+      const page = (name) =>
+        `import 'x/${name}Setup'; import used from 'x/use'; export const seen = '${name} ' + used;`;
+      const ordered = {
+        ...appShowing(`import('x/a').then(async (a) => [a.seen, (await import('x/b')).seen])`),
+        ...modules({
+          'x/a': page('a'),
+          'x/b': page('b'),
+          'x/aSetup': `import { value } from 'x/value'; globalThis.setting = { value };`,
+          'x/bSetup': 'globalThis.setting = {};',
+          'x/value': 'export const value = location.protocol;',
+          'x/use': `export default '' + globalThis.setting.value;`,
+        }),
+      };
+      const result = await buildCleanly(ordered, withFormat(config));
+      const tab = await visit(await host(result.buildDir), (opened) =>
+        opened.route('**/x-aSetup*', (route) => setTimeout(() => route.continue(), 200)),
+      );
+      expect(await tab.locator('output').textContent()).toBe('["a http:","b http:"]');
+    },
+  );
+
+  test('UMD scripts on the page set their globals, and packages may read process.env or lack an optional require', async () => {
+    const umd = (name) =>
+      `typeof define === 'function' && define.amd ? define(() => 'amd') : (window.${name} = 'global');`;
+    const result = await buildCleanly(
+      {
+        ...appShowing(
+          '[window.linked, window.vendored, optional]',
+          `import './vendored.js'; import optional from 'optional';`,
+        ),
+        'src/modules/x/app/vendored.js': umd('vendored'),
+        'public/linked.js': umd('linked'),
+        'src/index.html': '<!doctype html><body><script src="/linked.js"></script>',
+        'node_modules/optional/package.json': {},
+        'node_modules/optional/index.js': `try { module.exports = require('absent'); } catch { module.exports = process.env.DEBUG ?? 'none'; }`,
+      },
+      withFormat(),
+    );
+    expect(await shownBy(result)).toEqual(['global', 'global', 'none']);
   });
 
   test('a lazy chunk that has been tampered with does not run', async () => {

@@ -122,6 +122,13 @@ describe('requests', () => {
     expect(await page.locator('output').textContent()).toBe('["uno","sidesmall"]');
   });
 
+  test('a platform module is served too', async () => {
+    const { resource } = await (
+      await open(files)
+    ).request('/webruntime/component/1/dev/es/@salesforce/label/a.b');
+    expect(resource.code).toContain('"uno"');
+  });
+
   test('the config reaches compile', async () => {
     const compilerConfig = {
       format: 'amd',

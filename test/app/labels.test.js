@@ -164,6 +164,17 @@ describe('fallback', () => {
     ]);
   });
 
+  test('goes through the script that a region implies', async () => {
+    const chinese = {
+      ...showingLabels('a.b'),
+      'labels/zh.json': { 'a.b': '简' },
+      'labels/zh-Hant.json': { 'a.b': '繁' },
+    };
+    expect(
+      await shownBy(await buildCleanly(chinese, { locales: ['zh', 'zh_TW'] }, [2602]), 'zh_TW/'),
+    ).toEqual(['繁']);
+  });
+
   test('fails a strict build', async () => {
     expect(await buildProject(files, { ...config, strictLabels: true })).toMatchObject({
       success: false,

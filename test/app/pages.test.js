@@ -12,6 +12,31 @@ const ADDED =
   /<meta http-equiv="Content-Security-Policy".*?>|<(?:script type="(?:importmap|module)"|link rel="modulepreload").*\n/g;
 
 describe('a template', () => {
+  test("gives the root its tag's attributes, at each of its tags", async () => {
+    const files = {
+      'src/modules/x/app/app.js': component('@api title; @api userName;'),
+      'src/modules/x/app/app.html': '<template><p>{title} {userName}</p></template>',
+      'src/index.html':
+        '<!doctype html><x-app title="a" user-name="b"></x-app><x-app title="c" user-name="d" hidden></x-app>',
+    };
+    const page = await openBuild(await buildCleanly(files, { mode: 'dev' }));
+    await page.getByText('a b').waitFor();
+    expect([await page.locator('p').allTextContents(), await page.locator('x-app[hidden]').count()]).toEqual([
+      ['a b', 'c d'],
+      1,
+    ]);
+    expect(page.errors).toEqual([]);
+  });
+
+  test('is warned of what would break it', async () => {
+    const template = `<meta http-equiv="Content-Security-Policy" content="default-src 'self'">\n<img src="a.png"><img src="{{basePath}}/b.png">`;
+    const result = await buildProject({ ...app, 'src/index.html': template }, { locales: ['en'] });
+    expect(places(result, result.projectDir)).toEqual([
+      '2703 src/index.html:1:53',
+      '2703 src/index.html:2:11',
+    ]);
+  });
+
   test('keeps its own bytes', async () => {
     const template = `<!DOCTYPE html>\r\n<!-- </head> $& -->\r\n<HTML class=a LANG='xx'>\r\n<head><META charset=utf-8><title>&eacute; </head></title></head>\r\n<body><p>unclosed<x-app  ></x-app><script>'</body>'</script>`;
     const result = await buildCleanly({ ...app, 'src/index.html': template }, { locales: ['ar'], csp: true });
@@ -46,7 +71,7 @@ test('global styles bring along the files that they name', async () => {
   const result = await buildCleanly(
     {
       ...appShowing('1'),
-      'css/main.css': `@import 'theme/base.css';\n/* url(not.png) */ html { background: url("img/a b.svg?v#x"), url(gone.png); }`,
+      'css/main.css': `@import 'theme/base.css';\n/* url(not.png) */ html { background: url("img/a b.svg?v#x"), url(gone.png), image-set('lost.png' 1x); }`,
       'css/img/a b.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
       'node_modules/theme/package.json': {},
       'node_modules/theme/base.css': 'body { color: rgb(1, 1, 2); }',
@@ -54,7 +79,7 @@ test('global styles bring along the files that they name', async () => {
     { app: { styles: ['css/main.css'] }, server: { basePath: 'sub' } },
     [2701],
   );
-  expect(places(result, result.projectDir)).toEqual(['2701 css/main.css:2:67']);
+  expect(places(result, result.projectDir)).toEqual(['2701 css/main.css:2:67', '2701 css/main.css:2:89']);
   const page = await openBuild(result);
   expect(await styleOf(page, 'body')).toBe('rgb(1, 1, 2)');
   const [, url] = /url\("(.*?)"/.exec(await styleOf(page, 'html', 'backgroundImage'));

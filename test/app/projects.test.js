@@ -92,6 +92,30 @@ describe('an LWR project', () => {
     expect(result.manifest.written).toContain('favicon.svg');
   });
 
+  test('starts the components in its templates, and gives a fixed path to the plain route', async () => {
+    const routes = [
+      { path: '/users/:id', rootComponent: 'x/nav' },
+      { path: '/users', contentTemplate: 'content.html', layoutTemplate: 'layout.html' },
+    ];
+    const files = {
+      'lwr.config.json': { routes },
+      'layout.html': '<x-nav></x-nav><other-tag></other-tag>{{{body}}}',
+      'content.html': '<x-user-list></x-user-list>',
+    };
+    for (const name of ['nav', 'userList']) {
+      files[`src/modules/x/${name}/${name}.js`] = component();
+      files[`src/modules/x/${name}/${name}.html`] = `<template><p>${name}</p></template>`;
+    }
+    const result = await buildCleanly(files, {}, [2503]);
+    expect(result.diagnostics.map(({ message }) => message)).toEqual([
+      'A second page at "/users" in the route "/users/:id" is not supported',
+    ]);
+    expect(await (await openBuild(result, 'users/')).locator('p').allTextContents()).toEqual([
+      'nav',
+      'userList',
+    ]);
+  });
+
   test('has what is not supported named in warnings', async () => {
     const routes = [
       {
@@ -121,7 +145,7 @@ describe('an LWR project', () => {
       '{{unknown}}',
     ])
       expect(said).toContain(word);
-    expect(manifest.pivots.map(({ page }) => page)).toEqual(['shop/index.html', 'plain/index.html']);
+    expect(manifest.pivots.map(({ page }) => page)).toEqual(['plain/index.html', 'shop/index.html']);
     expect(contentsOf(buildDir)['plain/index.html']).toContain('<p>{{unknown}}</p>');
   });
 });

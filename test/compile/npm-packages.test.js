@@ -100,6 +100,14 @@ test('a component or a stylesheet in an ordinary package gets a warning', async 
   ]);
 });
 
+test('a require that does not resolve is reported at its place', async () => {
+  const baseDir = project({ 'a.cjs': `exports.a = require('absent');\nexports.b = require('./gone');` });
+  expect(places(await compileMain({ baseDir, input: 'a.cjs' }), baseDir)).toEqual([
+    '2002 a.cjs:2:21',
+    '2003 a.cjs:1:21',
+  ]);
+});
+
 test('__proto__ in JSON is only a key', async () => {
   const files = { main: `export { default } from './a.json';`, 'a.json': '{ "__proto__": { "a": 1 } }' };
   expect(Object.keys((await exportsOf({ files })).default)).toEqual(['__proto__']);

@@ -31,15 +31,23 @@ export function imports(
   commonJs: CommonJs,
   othersResolve: (specifier: string) => boolean,
 ): Plugin {
+  const requirers = new Map<string, string>();
+
   async function askEveryone(
     context: PluginContext,
     specifier: string,
     importer: string | undefined,
     options: ResolveOptions,
-  ): Promise<PartialResolvedId | null> {
+  ): Promise<PartialResolvedId | null | undefined> {
     const knewCommonJs = commonJs.loaded;
     const resolved = await context.resolve(specifier, importer, { ...options, skipSelf: true });
-    if (!resolved) return unresolved(context, compilation, specifier, importer, options.isEntry);
+    // A require() inside `try` may fail. Any other comes back as an import of the plugin's own proxy module.
+    if (!resolved && importer && options.custom?.['node-resolve']?.isRequire)
+      return void requirers.set(specifier, importer);
+    const blamed = importer?.endsWith('?commonjs-external')
+      ? (requirers.get(specifier) ?? importer)
+      : importer;
+    if (!resolved) return unresolved(context, compilation, specifier, blamed, options.isEntry);
     if (knewCommonJs || resolved.external || !commonJs.mayBe(resolved.id)) return resolved;
     await commonJs.load(context);
     return askEveryone(context, specifier, importer, options);

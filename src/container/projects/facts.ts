@@ -12,6 +12,8 @@ export interface Route {
   /** Values for the templates' tokens. */
   properties: Record<string, unknown>;
   syntheticShadow: boolean;
+  /** Whether the tags of other components in its templates are started too. */
+  startsTags?: boolean;
 }
 
 /** A file or folder that is copied into the build. */

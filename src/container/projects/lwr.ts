@@ -51,6 +51,8 @@ const lwrSchema = v.object({
   moduleProviders: v.optional(v.array(v.union([v.string(), v.looseTuple([v.string()])])), []),
 });
 
+const PARAMETER = /\/?[^/]*[:*(].*/s;
+
 // What these do, Quayside does by itself.
 const KNOWN_PROVIDERS =
   /^@lwrjs\/(?:app-service\/moduleProvider|(?:lwc|npm|label)-module-provider|module-registry\/externals-module-provider)$/;
@@ -118,11 +120,27 @@ export function readLwrProject(
     facts.labelDirs.push(...dirs.map((entry) => locate(String(isObject(entry) ? entry['dir'] : entry))));
   }
 
-  for (const written of lwr.routes) {
-    const route = readRoute(written, locate, (what, consequence) =>
-      skip('routes', `${what} in the route "${written.path}"`, consequence),
-    );
-    if (route && !facts.routes.some((other) => other.path === route.path)) facts.routes.push(route);
+  // A route with a parameter gets the page at its fixed part only if no plain route wants it.
+  for (const written of lwr.routes.toSorted(
+    (a, b) => Number(PARAMETER.test(a.path)) - Number(PARAMETER.test(b.path)),
+  )) {
+    const warn = (what: string, consequence: string): void =>
+      skip('routes', `${what} in the route "${written.path}"`, consequence);
+    const route = readRoute(written, locate, warn);
+    if (!route) continue;
+    if (facts.routes.some((other) => other.path === route.path)) {
+      warn(
+        `A second page at "${route.path}"`,
+        'The route is left out. Give it a fixed path of its own, or route in the browser.',
+      );
+      continue;
+    }
+    if (PARAMETER.test(written.path))
+      warn(
+        'A path parameter',
+        `The page is written at "${route.path}". Have the host send the paths under it there.`,
+      );
+    facts.routes.push(route);
   }
   facts.config = {
     server: { basePath: lwr.basePath, port: lwr.port },
@@ -150,12 +168,7 @@ function readRoute(
     skip('A page with no root component and no HTML content', 'The route is left out.');
     return undefined;
   }
-  const fixedPart = written.path.replace(/\/?[^/]*[:*(].*/s, '');
-  if (fixedPart !== written.path)
-    skip(
-      'A path parameter',
-      `The page is written at "${fixedPart || '/'}". Have the host send the paths under it there.`,
-    );
+  const fixedPart = written.path.replace(PARAMETER, '');
   return {
     path: `/${fixedPart.split('/').filter(Boolean).join('/')}`,
     rootComponent,
@@ -163,5 +176,6 @@ function readRoute(
     contentTemplate,
     properties,
     syntheticShadow: written.bootstrap.syntheticShadow,
+    startsTags: true,
   };
 }
