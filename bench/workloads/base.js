@@ -8,13 +8,14 @@ export function writeBaseWorkload(folder) {
   const { expose } = manifest.lwc;
   writeFiles(folder, {
     'package.json': { name: 'base', lwc: { modules: [{ npm: manifest.name }] } },
-    'modules/bench/main/main.js': `
-      import { createElement } from 'lwc';
+    'modules/bench/app/app.js': `
+      import { LightningElement } from 'lwc';
       ${expose.map((specifier, index) => `import * as module${index} from '${specifier}';`).join('\n')}
       globalThis.modules = { ${expose.map((specifier, index) => `'${specifier}': module${index}`).join(', ')} };
-      const button = createElement('lightning-button', { is: globalThis.modules['lightning/button'].default });
-      button.label = Object.keys(globalThis.modules).length + ' modules';
-      document.body.append(button);`,
+      export default class App extends LightningElement {
+        label = Object.keys(globalThis.modules).length + ' modules';
+      }`,
+    'modules/bench/app/app.html': '<template><lightning-button label={label}></lightning-button></template>',
     // The package imports these three without shipping them.
     'modules/lightning/mobileCapabilities/mobileCapabilities.js': 'export function getBarcodeScanner() {}',
     'modules/lightning/primitiveUtils/primitiveUtils.js': 'export function reflectAttribute() {}',
@@ -22,5 +23,5 @@ export function writeBaseWorkload(folder) {
       export class CurrentPageReference {}
       export const NavigationMixin = (Base) => Base;`,
   });
-  return { expectedText: `${expose.length} modules` };
+  return { expectedText: `${expose.length} modules`, template: 'modules/bench/app/app.html' };
 }

@@ -5,6 +5,7 @@ import { checkSyntax } from './check-syntax.ts';
 import { CommonJs } from './commonjs.ts';
 import { define } from './define.ts';
 import { dynamicLoader } from './dynamic-loader.ts';
+import { HiddenBodies } from './hidden-bodies.ts';
 import { mayResolve } from './hooks.ts';
 import { imports } from './imports.ts';
 import { json } from './json.ts';
@@ -21,13 +22,15 @@ export async function pluginsFor(compilation: Compilation, outside: Plugin[]): P
   const commonJs = new CommonJs(compilation);
   const othersResolve = mayResolve(outside);
   const providesData = !compilation.setup.provided.isEmpty;
+  const bodies = HiddenBodies.arePossible(compilation.options, outside) ? new HiddenBodies() : undefined;
   const plugins = [
+    bodies?.plugin(),
     imports(compilation, commonJs, othersResolve),
     commonJs.resolver(),
     ...outside.map((plugin) => keepGoing(plugin, compilation)),
     providesData && providedModules(compilation),
     sources(compilation),
-    await lwcTransform(compilation, othersResolve),
+    await lwcTransform(compilation, othersResolve, bodies),
     providesData && inlinePrimitives(compilation, othersResolve),
     dynamicLoader(compilation),
     define(compilation),

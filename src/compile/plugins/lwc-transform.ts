@@ -6,9 +6,11 @@ import { metaApiVersions } from '../../lwc/api-version.ts';
 import { SCOPED_QUERY, type SourceKind, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/implicit-styles.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
+import { withUniqueNames } from '../../lwc/transform/unique-names.ts';
 import { writtenImports } from '../../lwc/written-imports.ts';
 import type { Compilation } from '../compilation.ts';
 import { standInFor } from '../stand-in.ts';
+import type { HiddenBodies } from './hidden-bodies.ts';
 import { ABSENT_MODULE } from './sources.ts';
 
 const UNCOMPILED_COMPONENT = /\bimport\s*\{[^}]*\bLightningElement\b[^}]*\}\s*from\s*['"]lwc['"]/;
@@ -22,6 +24,7 @@ const COMPANIONS = [
 export async function lwcTransform(
   compilation: Compilation,
   othersResolve: (specifier: string) => boolean,
+  bodies: HiddenBodies | undefined,
 ): Promise<Plugin> {
   const { files, resolver, transformer, report } = compilation;
   const isIncluded = await fileFilter(compilation);
@@ -96,7 +99,14 @@ export async function lwcTransform(
       if (code === undefined) return standInFor(id, compilation);
       compilation.compiled.set(id, map !== undefined);
       if (!map) return null;
-      return { code: kind === 'template' ? await withoutMissingStyles(this, code, id) : code, map };
+      const complete = kind === 'template' ? await withoutMissingStyles(this, code, id) : code;
+      return {
+        code:
+          bodies && kind !== 'script'
+            ? bodies.hide(complete, kind)
+            : withUniqueNames(complete, job, compilation.options.compilerOptions),
+        map,
+      };
     },
 
     // Ending the threads now frees their memory before Rollup renders.

@@ -2,7 +2,6 @@ import type { Batch } from '../../workers/job-lane.ts';
 import { EqualTexts } from './equal-texts.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
 import { transformFile } from './transform-file.ts';
-import { withUniqueNames } from './unique-names.ts';
 
 /** Compiles the files of one run, in a worker thread or in the main one. */
 export function batchTransformer(): (
@@ -12,10 +11,8 @@ export function batchTransformer(): (
   return async ({ settings, jobs }) => {
     const results: Transformed[] = [];
     for (const job of jobs) {
-      const result =
-        (await equalTexts.recall(job, settings)) ?? equalTexts.keep(job, await transformFile(job, settings));
       results.push(
-        result.code === undefined ? result : { ...result, code: withUniqueNames(result.code, job, settings) },
+        (await equalTexts.recall(job, settings)) ?? equalTexts.keep(job, await transformFile(job, settings)),
       );
     }
     return results;

@@ -5,7 +5,6 @@ import { compileFast } from '../fast-path/fast-path.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
-import { withUniqueNames } from './unique-names.ts';
 
 /** Results by file, each with the source that it came from. */
 export type TransformedFiles = Map<string, { source: string; result: Promise<Transformed> }>;
@@ -72,9 +71,6 @@ export class Transformer {
     if (job.kind !== 'script') return this.#markup.run(job);
     const parsed = parseScript(job.source);
     const script = { ...job, isLibrary: parsed.errors.length === 0 && !mayExportComponent(parsed) };
-    const fast = await compileFast(parsed, script, this.#settings);
-    return fast
-      ? { ...fast, code: fast.code && withUniqueNames(fast.code, job, this.#settings) }
-      : this.#scripts.run(script);
+    return (await compileFast(parsed, script, this.#settings)) ?? this.#scripts.run(script);
   }
 }

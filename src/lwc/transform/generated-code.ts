@@ -1,0 +1,16 @@
+const LITERAL = ['"', "'", '`']
+  .map((quote) => String.raw`${quote}[^${quote}\\]*(?:\\.[^${quote}\\]*)*${quote}`)
+  .join('|');
+
+/**
+ * Matches the variables whose names match `names`, in the output of the template and style compilers. That
+ * output is regular enough to need no parser, unless complex expressions put the author's own code into it.
+ */
+export function variablePattern(names: string): RegExp {
+  // A name that is not part of a longer one, nor a property after a dot (a spread has three dots).
+  return new RegExp(String.raw`${LITERAL}|(?<![\w$])(?<!(?<!\.\.)\.)(${names})(?![\w$:]|[^ -~\n])`, 'gs');
+}
+
+export function replaceVariables(code: string, pattern: RegExp, replace: (name: string) => string): string {
+  return code.replace(pattern, (text, name?: string) => (name ? replace(name) : text));
+}
