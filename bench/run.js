@@ -1,79 +1,99 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { gzipSync } from 'node:zlib';
 import { launchChromium } from '../test/support/chromium.js';
-import { serveStatic } from '../test/support/static-server.js';
-import { writeBaseWorkload } from './workloads/base.js';
+import { CASES, writeWorkload } from './cases.js';
+import { checkComponent, checkPage } from './check-output.js';
+import { gzipSize, measureProcess, median } from './measure.js';
 
-const BUILDERS = { quayside: 'Quayside', rolldown: 'Rolldown', rollup: 'Rollup with oxc-minify' };
-const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '3' } } }).values.runs);
-const project = path.resolve(import.meta.dirname, '..', '.bench', 'base');
+const { values: flags } = parseArgs({
+  options: { runs: { type: 'string', default: '3' }, only: { type: 'string', default: '' } },
+});
+const titleOf = ({ workload, name }) => `${workload}: ${name}`;
+const cases = CASES.filter((each) => new RegExp(flags.only).test(titleOf(each))).map((each) => ({
+  ...each,
+  samples: [],
+}));
+const workloads = Object.fromEntries(
+  [...new Set(cases.map(({ workload }) => workload))].map((name) => [name, writeWorkload(name)]),
+);
 
-fs.rmSync(project, { recursive: true, force: true });
-const { expectedText } = writeBaseWorkload(project);
-const samples = Object.fromEntries(Object.keys(BUILDERS).map((builder) => [builder, []]));
-// The builders take turns, so that a slow spell of the machine falls on all of them.
-for (let run = 1; run <= runs; run++) {
-  for (const builder of Object.keys(BUILDERS)) {
-    console.error(`run ${run} of ${runs}: ${BUILDERS[builder]}`);
-    samples[builder].push(measure(builder));
+// The cases take turns, so that a slow spell of the machine falls on all of them.
+for (let run = 1; run <= Number(flags.runs); run++) {
+  for (const each of cases) {
+    console.error(`run ${run} of ${flags.runs}: ${titleOf(each)}`);
+    await runCase(each, run);
   }
 }
-for (const builder of Object.keys(BUILDERS)) await checkInBrowser(builder);
-
-console.log(
-  `\n${expectedText}, minified; medians of ${runs}; ${os.availableParallelism()} cores; Node ${process.version}`,
-);
+const figures = Object.fromEntries(cases.map((each) => [titleOf(each), summarize(each)]));
+console.log(`\nMedians of ${flags.runs}; ${os.availableParallelism()} cores; Node ${process.version}`);
+console.table(figures);
 console.table(
-  Object.fromEntries(Object.entries(BUILDERS).map(([builder, title]) => [title, summary(builder)])),
+  Object.fromEntries(
+    ratios()
+      .filter(([, figure]) => figure)
+      .map(([name, figure, limit]) => [
+        name,
+        { figure: round(figure), 'at most': limit, met: figure <= limit },
+      ]),
+  ),
 );
 
-function measure(builder) {
-  const script = path.join(import.meta.dirname, 'one-build.js');
-  const start = performance.now();
-  const printed = execFileSync(process.execPath, [
-    script,
-    builder,
-    project,
-    path.join(project, 'out', builder),
-  ]);
-  return { seconds: (performance.now() - start) / 1000, bytes: Number(printed) };
-}
+async function runCase(each, run) {
+  const workload = workloads[each.workload];
+  const out = path.join(workload.project, 'out', each.out ?? each.name.replace(/\W+/g, '-'));
+  const args = each.args(workload, out);
+  if (!each.isWarm) fs.rmSync(out, { recursive: true, force: true });
+  else if (!fs.existsSync(out)) measureProcess(args);
+  const text = each.before?.(workload) ?? workload.expectedText;
+  const sample = measureProcess(args);
+  each.samples.push(each.isSmall ? JSON.parse(sample.printed) : sample);
+  if (run > 1) return;
 
-function bundleOf(builder) {
-  return fs.readFileSync(path.join(project, 'out', builder, 'main.js'));
-}
-
-async function checkInBrowser(builder) {
-  const page = '<!doctype html><body><script type="module" src="main.js"></script>';
-  const server = await serveStatic({ '/index.html': page, '/main.js': bundleOf(builder) });
+  each.gzip = gzipSize(out);
   const browser = await launchChromium();
-  try {
-    const tab = await browser.newPage();
-    tab.on('pageerror', (error) => console.error(`${builder}: ${error.message}`));
-    await tab.goto(server.url);
-    await tab.getByText(expectedText).waitFor();
-  } finally {
-    await browser.close();
-    await server.close();
-  }
+  await (each.isSmall ? checkComponent(browser, out) : checkPage(browser, out, text)).finally(() =>
+    browser.close(),
+  );
 }
 
-function median(builder, field) {
-  const values = samples[builder].map((sample) => sample[field]).toSorted((a, b) => a - b);
-  return (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+function summarize({ samples, isSmall, gzip }) {
+  const middle = (field) => round(median(samples.map((sample) => sample[field])));
+  if (isSmall) return { 'first call (ms)': middle('first'), 'later calls (ms)': middle('later') };
+  return { seconds: middle('seconds'), 'peak MB': middle('megabytes'), 'gzip kB': round(gzip) };
 }
 
-function summary(builder) {
-  const seconds = median(builder, 'seconds');
-  return {
-    'time (s)': Number(seconds.toFixed(1)),
-    'over Rollup': Number((seconds / median('rollup', 'seconds')).toFixed(2)),
-    'over Rolldown': Number((seconds / median('rolldown', 'seconds')).toFixed(2)),
-    'peak memory (MB)': Math.round(median(builder, 'bytes') / 1e6),
-    'gzip (kB)': Math.round(gzipSync(bundleOf(builder)).length / 1000),
-  };
+function ratios() {
+  const over = (a, b, field = 'seconds') => figures[a]?.[field] / figures[b]?.[field];
+  const perWorkload = ['generated', 'base'].flatMap((workload) => {
+    const [peer] = ['Rolldown', 'Rollup']
+      .map((name) => `${workload}: ${name}`)
+      .filter((title) => figures[title])
+      .toSorted((a, b) => figures[a].seconds - figures[b].seconds);
+    return [
+      [`${workload}: cold, over the fastest peer`, over(`${workload}: cold`, peer), 0.8],
+      [`${workload}: nothing changed`, over(`${workload}: nothing changed`, peer), 0.1],
+      [`${workload}: one template edited`, over(`${workload}: one template edited`, peer), 0.5],
+      [`${workload}: gzip size`, over(`${workload}: cold`, peer, 'gzip kB'), 1],
+    ];
+  });
+  return [
+    ...perWorkload,
+    ['base: compile(), over Rollup', over('base: compile()', 'base: Rollup'), 0.5],
+    ['20 locales over one', over('locales: cold', 'generated: cold'), 1.2],
+    ['10,000 components over 1,000', over('large: cold', 'generated: cold'), 11],
+    ['base: peak MB', figures['base: cold']?.['peak MB'], 1200],
+    ['base: compile(), peak MB', figures['base: compile()']?.['peak MB'], 1500],
+    ['10,000 components: peak MB', figures['large: cold']?.['peak MB'], 3000],
+    ...['first call (ms)', 'later calls (ms)'].map((field) => [
+      `three files: ${field.slice(0, -5)}, over Rollup`,
+      over('generated: small, Quayside', 'generated: small, Rollup', field),
+      0.7,
+    ]),
+  ];
+}
+
+function round(value) {
+  return Number(value.toPrecision(value < 1000 ? 3 : 4));
 }

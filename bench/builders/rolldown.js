@@ -1,11 +1,11 @@
 import { rolldown } from 'rolldown';
-import { DEFINE, peerOptions } from './peer-options.js';
+import { DEFINE, peerOptions, writePage } from './peer-options.js';
 
-export async function build(project, out) {
-  const bundle = await rolldown({
-    ...peerOptions(project),
-    moduleTypes: { '.css': 'js', '.html': 'js' },
-    transform: { define: DEFINE },
-  });
-  await bundle.write({ dir: out, format: 'esm', codeSplitting: false, minify: true });
-}
+const [project, out] = process.argv.slice(2);
+const bundle = await rolldown({
+  ...peerOptions(project),
+  moduleTypes: { '.css': 'js', '.html': 'js' },
+  transform: { define: DEFINE },
+});
+await bundle.write({ dir: out, format: 'esm', minify: true });
+writePage(out);

@@ -1,23 +1,28 @@
 import { writeFiles } from '../../test/support/write-files.js';
 
 const ROUTES = 20;
-const WORDS = 'harbour tide anchor cargo ferry berth crane pilot channel beacon vessel rope deck hull keel mast'.split(' ');
-export const LOCALES = 'en es fr de it pt nl sv da fi pl cs hu ro tr el ru ja ko zh'.split(' ');
+const WORDS =
+  'harbour tide anchor cargo ferry berth crane pilot channel beacon vessel rope deck hull keel mast'.split(
+    ' ',
+  );
+const LOCALES = 'en es fr de it pt nl sv da fi pl cs hu ro tr el ru ja ko zh'.split(' ');
 
 /** A small linear congruential generator: the same seed gives the same project everywhere. */
 function seeded(seed) {
   let state = seed;
-  return (below) => Math.floor(((state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32) * below);
+  return (below) =>
+    Math.floor(((state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32) * below);
 }
 
 /** `count` components, no two alike, behind 20 lazy routes. Each has a script, two labels, a template and five rules. */
-export function writeGeneratedWorkload(folder, count) {
+export function writeGeneratedWorkload(folder, count, locales) {
   const random = seeded(2026);
   const word = () => WORDS[random(WORDS.length)];
   const files = { 'package.json': { name: 'generated', type: 'module' } };
   const labels = {};
   const add = (name, parts) => {
-    for (const [extension, text] of Object.entries(parts)) files[`modules/bench/${name}/${name}.${extension}`] = text;
+    for (const [extension, text] of Object.entries(parts))
+      files[`modules/bench/${name}/${name}.${extension}`] = text;
   };
 
   for (let index = 0; index < count; index++) {
@@ -40,8 +45,10 @@ export default class App extends LightningElement {
 }\n`,
     html: '<template><lwc:component lwc:is={view}></lwc:component></template>\n',
   });
-  for (const locale of LOCALES) {
-    files[`labels/${locale}.json`] = JSON.stringify(labels, (_, text) => (typeof text === 'string' && locale !== 'en' ? `${text} (${locale})` : text));
+  for (const locale of LOCALES.slice(0, locales)) {
+    files[`labels/${locale}.json`] = JSON.stringify(labels, (_, text) =>
+      typeof text === 'string' && locale !== 'en' ? `${text} (${locale})` : text,
+    );
   }
   writeFiles(folder, files);
   return { expectedText: labels.item0.title, template: 'modules/bench/item0/item0.html' };

@@ -7,12 +7,14 @@ import type { Service } from '../../src/service/contract.ts';
 export class AliasService implements Service {
   readonly name = 'alias';
   readonly pivots = [];
+  readonly cacheKey: string;
   readonly #rules: { pattern: RegExp; target: string }[];
   readonly #projectDir: string;
 
   constructor(alias: Readonly<Record<string, string>>, projectDir: string) {
     this.#rules = Object.entries(alias).map(([glob, target]) => ({ pattern: globPattern(glob), target }));
     this.#projectDir = projectDir;
+    this.cacheKey = JSON.stringify(alias);
   }
 
   getPlugin(): Plugin | undefined {

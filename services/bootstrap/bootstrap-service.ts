@@ -15,6 +15,7 @@ export function bootstrapSpecifier(components: readonly string[]): string {
 export class BootstrapService extends AddressableService {
   readonly name = 'bootstrap';
   readonly pivots = [];
+  readonly cacheKey = 'constant';
   readonly mappings = { [BOOTSTRAP_PREFIX]: '/bootstrap/:uid/:mode/:locale/' };
 
   constructor() {

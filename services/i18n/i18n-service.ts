@@ -11,6 +11,7 @@ const TIME_ZONE = `${PREFIX}timeZone`;
 export class I18nService implements Service {
   readonly name = 'i18n';
   readonly pivots = [];
+  readonly cacheKey = 'constant';
   readonly #timeZone: string | undefined;
   readonly #factsOf: (locale: string) => ReturnType<typeof localeFacts>;
 

@@ -7,17 +7,22 @@ import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild } from './app-build.ts';
 import { type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
 
-/** The project's addressable service whose `mappings` cover a specifier. */
-export function serviceFor(
-  specifier: string,
-  { services, builtIn }: RunningContainer,
-): RunningService | undefined {
-  const covers = (key: string): boolean =>
-    key.endsWith('/') ? specifier.startsWith(key) : specifier === key;
-  return services.running.find(
-    ({ service }) =>
-      !builtIn.includes(service) && service.request && Object.keys(service.mappings ?? {}).some(covers),
+/** The keys of the `mappings` of the project's own addressable services, each with its service. */
+function mappingsOf({ services, builtIn }: RunningContainer): [key: string, running: RunningService][] {
+  const own = services.running.filter(({ service }) => !builtIn.includes(service) && service.request);
+  return own.flatMap((running) =>
+    Object.keys(running.service.mappings ?? {}).map((key): [string, RunningService] => [key, running]),
   );
+}
+
+export function addressedPrefixes(container: RunningContainer): string[] {
+  return mappingsOf(container).map(([key]) => key);
+}
+
+export function serviceFor(specifier: string, container: RunningContainer): RunningService | undefined {
+  return mappingsOf(container).find(([key]) =>
+    key.endsWith('/') ? specifier.startsWith(key) : specifier === key,
+  )?.[1];
 }
 
 /** A static host runs no services. So what a page would request from one is requested now, and becomes a chunk. */

@@ -1,5 +1,7 @@
+import type { CacheStore } from '../cache/cache-store.ts';
 import type { ProvidedData } from '../compile/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
+import type { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { OutputFiles } from './output-files.ts';
 import type { AppRoute } from './routes.ts';
@@ -13,6 +15,8 @@ export interface AppBuild {
   report: Report;
   provided: ProvidedData;
   output: OutputFiles;
+  cache: CacheStore | undefined;
+  phases: Phases;
   signal: AbortSignal | undefined;
   /** `count` is how many modules, pivots or files the phase has reached. */
   progress: (phase: BuildPhase, count: number) => void;

@@ -1,11 +1,15 @@
+import { CacheStore } from '../cache/cache-store.ts';
+import { toolsIdentity } from '../cache/tools.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { Config } from '../container/config-types.ts';
 import { type Manifest, MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
 import { RunningContainer } from '../container/running-container.ts';
 import { throwIfAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { Phases, type Timing } from '../diagnostics/profile.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
 import { updateFolder } from '../files/output-folder.ts';
+import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
 import { checkBuildDir } from './build-dir.ts';
 import { bundleApp } from './bundle-app.ts';
@@ -18,6 +22,7 @@ import { appRoutes } from './routes.ts';
 
 export interface BuildOptions {
   signal?: AbortSignal;
+  profile?: boolean;
   /** `count` is how many modules, pivots or files the phase has reached. */
   onProgress?: (phase: BuildPhase, count: number) => void;
 }
@@ -29,51 +34,72 @@ export interface BuildResult {
   /** The absolute path of the output folder. */
   buildDir?: string;
   manifest?: Manifest;
+  /** With the `profile` option: the time of each phase, and how much of that went to each service. */
+  profile?: { phases: Timing[]; services: Timing[] };
 }
 
 /** Builds a project into a folder that any static host can serve. Faults are diagnostics: the promise never rejects. */
-export async function build(
-  config: Config = {},
-  { signal, onProgress }: BuildOptions = {},
-): Promise<BuildResult> {
+export async function build(config: Config = {}, options: BuildOptions = {}): Promise<BuildResult> {
   const report = new Report();
+  const phases = new Phases();
+  let services: readonly RunningService[] = [];
+  let written: Pick<BuildResult, 'buildDir' | 'manifest'> | undefined;
   try {
+    phases.begin('config and services');
     const container = await RunningContainer.start(config, report);
-    const output = new OutputFiles(report);
-    const progress = onProgress ?? ((): void => {});
-    let manifest: Manifest | undefined;
-    try {
-      checkBuildDir(container.config);
-      const provided = new ProvidedData(container.services, container.pivots, true);
-      manifest = await buildApp({
-        container,
-        routes: appRoutes(container, report),
-        report,
-        provided,
-        output,
-        signal,
-        progress,
-      });
-    } finally {
-      report.add(...(await container.services.stop()));
-    }
-    throwIfAborted(signal);
-    if (manifest && !report.failed) {
-      const { buildDir } = container.config;
-      progress('write', output.files.size);
-      updateFolder(buildDir, output.files, readManifest(buildDir)?.written ?? []);
-      return { success: true, diagnostics: report.list(), buildDir, manifest };
-    }
+    services = [...container.services.running];
+    written = await buildAndWrite(container, report, phases, options);
   } catch (error) {
     report.addThrown(error);
   }
-  return { success: false, diagnostics: report.list() };
+  const timings = services.map(({ name, stopwatch }) => ({ name, milliseconds: stopwatch.milliseconds }));
+  const profile = options.profile ? { profile: { phases: phases.end(), services: timings } } : {};
+  return { success: written !== undefined, diagnostics: report.list(), ...written, ...profile };
+}
+
+async function buildAndWrite(
+  container: RunningContainer,
+  report: Report,
+  phases: Phases,
+  { signal, onProgress: progress = () => {} }: BuildOptions,
+): Promise<{ buildDir: string; manifest: Manifest } | undefined> {
+  const { config, services, pivots } = container;
+  const output = new OutputFiles(report);
+  let cache: CacheStore | undefined;
+  let manifest: Manifest | undefined;
+  try {
+    checkBuildDir(config);
+    cache =
+      config.cache && new CacheStore(config.cache.dir, config.cache.maxMegabytes * 1e6, toolsIdentity());
+    const provided = new ProvidedData(services, pivots, true);
+    manifest = await buildApp({
+      container,
+      routes: appRoutes(container, report),
+      report,
+      provided,
+      output,
+      cache,
+      phases,
+      signal,
+      progress,
+    });
+  } finally {
+    report.add(...(await services.stop()));
+    cache?.prune();
+  }
+  throwIfAborted(signal);
+  if (!manifest || report.failed) return undefined;
+  phases.begin('write');
+  progress('write', output.files.size);
+  updateFolder(config.buildDir, output.files, readManifest(config.buildDir)?.written ?? []);
+  return { buildDir: config.buildDir, manifest };
 }
 
 async function buildApp(app: AppBuild): Promise<Manifest | undefined> {
   const bundles = await bundleApp(app);
   if (!bundles) return undefined;
   const pages = await makePages(bundles, app);
+  app.phases.begin('finalize');
   addPublicFiles(app);
   await finalize(pages, app);
   return addPagesAndManifest(pages, app);

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import type { OutputChunk, OutputOptions, PreRenderedChunk, RollupOutput } from 'rollup';
-import { bundle } from '../compile/bundle.ts';
+import type { OutputChunk, OutputOptions, Plugin, PreRenderedChunk, RollupOutput } from 'rollup';
+import { bundleOrReuse } from '../compile/bundle.ts';
 import { Compilation, type RunSetup } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
-import { compareText } from '../diagnostics/report.ts';
+import { compareText, Report } from '../diagnostics/report.ts';
 import type { Pivot } from '../service/contract.ts';
-import { serviceFor } from './addressed-modules.ts';
+import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
-import { type AppBundle, type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { chunkRules } from './chunk-rules.ts';
 import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
 import { RunOrder } from './run-order.ts';
@@ -21,7 +21,7 @@ import { RunOrder } from './run-order.ts';
 export async function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
   const { pivots, services, config } = build.container;
   const runs: { pivot: Pivot; dimensions: string[]; result: AppBundle }[] = [];
-  const shared = { provided: build.provided, transformed: new Map() };
+  const shared = { provided: build.provided, transformed: new Map(), cache: build.cache };
   const bundles: AppBundle[] = [];
   for (const pivot of pivots) {
     let run = runs.find((earlier) => earlier.dimensions.every((name) => earlier.pivot[name] === pivot[name]));
@@ -42,8 +42,8 @@ export async function bundleApp(build: AppBuild): Promise<AppBundle[] | undefine
 
 async function bundleFor(
   pivot: Pivot,
-  { container, report, routes, signal, progress }: AppBuild,
-  shared: Pick<RunSetup, 'provided' | 'transformed'>,
+  { container, report, routes, signal, progress, phases }: AppBuild,
+  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
   const external = [...ENGINE_SPECIFIERS, ...config.externals.map(({ specifier }) => specifier)];
@@ -58,7 +58,7 @@ async function bundleFor(
     inlineConfig: [],
     exposedModules: [],
   });
-  const compilation = new Compilation(options, report, {
+  const compilation = new Compilation(options, new Report(), {
     ...shared,
     rules: inlineRules(options),
     onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
@@ -74,23 +74,27 @@ async function bundleFor(
   const entries = [...new Set(started.map(({ components }) => bootstrapSpecifier(components)))];
   const runOrder = new RunOrder(compilation);
   let modules = 0;
-  const output = await bundle(compilation, services, {
+  const watcher: Plugin = {
+    name: 'quayside:progress',
+    options: () => phases.begin('resolve, compile and tree-shake'),
+    moduleParsed: () => progress('bundle', ++modules),
+    renderStart() {
+      phases.begin('render and minify');
+      progress('minify', modules);
+    },
+  };
+  phases.begin('check the cache');
+  const result = await bundleOrReuse(compilation, services, {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     output: outputOptionsFor(compilation),
+    plugins: [chunkRules(compilation, config, entries, roots), runOrder.plugin(), watcher],
     correction: (chunks) => runOrder.correction(chunks),
-    plugins: [
-      chunkRules(compilation, config, entries, roots),
-      runOrder.plugin(),
-      {
-        name: 'quayside:progress',
-        moduleParsed: () => progress('bundle', ++modules),
-        renderStart: () => progress('minify', modules),
-      },
-    ],
-  });
-  return (
-    output && { result: resultOf(output, compilation, roots), consulted: compilation.variants.consulted }
-  );
+    summarize: (output) => resultOf(output, compilation, roots),
+    inputs: [config.bundle, config.inlineConfig, config.preloadModules, addressedPrefixes(container)],
+    projectDir: config.projectDir,
+    unseen: [config.buildDir, config.cache?.dir ?? ''],
+  }).finally(() => report.add(...compilation.report.list()));
+  return result && { result, consulted: compilation.variants.consulted };
 }
 
 function outputOptionsFor(compilation: Compilation): OutputOptions {
@@ -137,15 +141,7 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
     id: idOf(fileName),
     stem: idOf(fileName),
     code,
-    map: map
-      ? {
-          version: 3,
-          sources: map.sources,
-          sourcesContent: map.sourcesContent,
-          names: map.names,
-          mappings: map.mappings,
-        }
-      : undefined,
+    map: chunkMapOf(map),
     imports: imports.map(idOf),
     dynamicImports: dynamicImports.map(idOf),
     specifiers: isEntry ? specifiersOf(facadeModuleId, compilation) : [],
@@ -165,7 +161,7 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
     assets: output
       .filter((file) => file.type === 'asset')
       .filter(({ fileName }) => !mapNames.has(fileName))
-      .map(({ fileName, source }) => [fileName, source]),
+      .map(({ fileName, source }) => [fileName, Buffer.from(source).toString('base64')]),
     hasStyleAttributes: rendered.some(({ moduleIds }) =>
       moduleIds.some((id) => id.endsWith('.html') && /\sstyle\s*=/i.test(compilation.sourceOf(id) ?? '')),
     ),

@@ -27,7 +27,7 @@ export interface AppBundle {
   /** The id of the chunk that each bootstrap specifier leads to. */
   entries: Record<string, string>;
   /** Files that plugins emitted. */
-  assets: [path: string, content: string | Uint8Array][];
+  assets: [path: string, base64: string][];
   /** The roots that render in light DOM. */
   lightRoots: string[];
   /** Whether any template has a `style` attribute. */
@@ -43,4 +43,16 @@ export function safeName(text: string): string {
       .replace(/^-|-$/g, '')
       .slice(0, 60) || 'chunk'
   );
+}
+
+export function chunkMapOf(map: ChunkMap | null | undefined): ChunkMap | undefined {
+  return map
+    ? {
+        version: 3,
+        sources: map.sources,
+        sourcesContent: map.sourcesContent,
+        names: map.names,
+        mappings: map.mappings,
+      }
+    : undefined;
 }

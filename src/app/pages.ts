@@ -30,7 +30,9 @@ export interface Page extends OutputPage {
 export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<Page[]> {
   const { container, routes, output, provided, report } = build;
   const { config, pivots } = container;
+  build.phases.begin('engine');
   const engine = await engineChunks(bundles, build);
+  build.phases.begin('pivots and pages');
   const styles = await globalStyles(build);
   const styleTags = styles.map((style) =>
     startTag('link', {
@@ -45,12 +47,13 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
     render: pageTemplate(route, config.isLocalized || pivots.length > 1 || route.path !== '/', report),
   }));
   const applierOf = remember((chunk: Chunk) => pivotApplier(chunk, provided, output));
+  for (const [path, base64] of [...new Set(bundles)].flatMap(({ assets }) => assets))
+    output.add(path, Buffer.from(base64, 'base64'));
 
   const pages: Page[] = [];
   for (const [index, bundle] of bundles.entries()) {
     const pivot = pivots[index] ?? pivots[0];
     build.progress('pivot', index + 1);
-    for (const [path, content] of bundle.assets) output.add(path, content);
     const chunks = [...engine, ...bundle.chunks];
     chunks.push(...(await addressedChunks(chunks, pivot, build)));
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
 import type { BuildPhase } from '../app/app-build.ts';
+import type { BuildResult } from '../app/build.ts';
 import type { Config, Mode } from '../container/config-types.ts';
 import { printFileTable } from './file-table.ts';
 import {
@@ -9,6 +10,7 @@ import {
   parseCount,
   parseFolder,
   printDiagnostics,
+  printTable,
   quoted,
   signalOnInterrupt,
 } from './terminal.ts';
@@ -24,6 +26,8 @@ interface Flags {
   sourcemap?: boolean;
   strictLabels?: boolean;
   workers?: number;
+  cache: boolean;
+  profile?: boolean;
   json?: boolean;
 }
 
@@ -64,6 +68,8 @@ export function addBuildCommand(program: Command): void {
     .option('--sourcemap', 'write source maps')
     .option('--strict-labels', 'fail if a label falls back')
     .option('--workers <count>', 'worker threads (default: by the size of the input)', parseCount)
+    .option('--no-cache', 'neither read nor write the cache')
+    .option('--profile', 'print the time of each phase and service')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -73,6 +79,7 @@ async function run(dir: string | undefined, flags: Flags): Promise<void> {
   const showsProgress = process.stderr.isTTY && !flags.json;
   const result = await build(toConfig(dir, flags), {
     signal: signalOnInterrupt(),
+    profile: flags.profile,
     ...(showsProgress && { onProgress: progressLine() }),
   });
   if (showsProgress) process.stderr.write('\r\u001B[K');
@@ -80,7 +87,8 @@ async function run(dir: string | undefined, flags: Flags): Promise<void> {
   if (flags.json) return void process.stdout.write(`${JSON.stringify(result)}\n`);
 
   printDiagnostics(result.diagnostics);
-  const { manifest, buildDir } = result;
+  const { manifest, buildDir, profile } = result;
+  if (profile) printProfile(profile);
   if (!manifest || !buildDir) return;
   await printFileTable(manifest, buildDir);
   const pages = `${manifest.pivots.length} page${manifest.pivots.length === 1 ? '' : 's'}`;
@@ -102,6 +110,7 @@ function toConfig(dir: string | undefined, flags: Flags): Config {
     configFile: flags.config && path.resolve(flags.config),
     buildDir: flags.out && path.resolve(flags.out),
     mode: flags.mode,
+    cache: flags.cache ? undefined : false,
     app: { defaultComponent: flags.root },
     locales: flags.locales,
     strictLabels: flags.strictLabels,
@@ -112,6 +121,19 @@ function toConfig(dir: string | undefined, flags: Flags): Config {
       outputConfigs: { dev: outputConfig, prod: outputConfig },
     },
   };
+}
+
+function printProfile({ phases, services }: NonNullable<BuildResult['profile']>): void {
+  for (const [title, timings] of [
+    ['Phase', phases],
+    ['Service', services],
+  ] as const) {
+    printTable(
+      [[title, 'Time'], ...timings.map(({ name, milliseconds }) => [name, `${Math.round(milliseconds)} ms`])],
+      1,
+    );
+    process.stdout.write('\n');
+  }
 }
 
 function progressLine(): (phase: BuildPhase, count: number) => void {

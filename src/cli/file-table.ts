@@ -3,7 +3,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { Manifest } from '../container/manifest.ts';
-import { formatSize } from './terminal.ts';
+import { formatSize, printTable } from './terminal.ts';
 
 /** One row for each page, script and stylesheet. Its versions for other pivots are counted, not listed. */
 export async function printFileTable({ pivots }: Manifest, buildDir: string): Promise<void> {
@@ -31,11 +31,5 @@ export async function printFileTable({ pivots }: Manifest, buildDir: string): Pr
         ];
       }),
   );
-  const table = [['File', 'Size', 'Gzip', ''], ...rows];
-  const width = (column: number): number => Math.max(...table.map((row) => row[column]?.length ?? 0));
-  for (const [file = '', size = '', zipped = '', notes = ''] of table) {
-    process.stdout.write(
-      `${`${file.padEnd(width(0))}  ${size.padStart(width(1))}  ${zipped.padStart(width(2))}  ${notes}`.trimEnd()}\n`,
-    );
-  }
+  printTable([['File', 'Size', 'Gzip'], ...rows], 2);
 }

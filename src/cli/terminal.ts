@@ -61,3 +61,15 @@ export function signalOnInterrupt(): AbortSignal {
 export function quoted(argument: string): string {
   return /^[\w./:\\-]+$/.test(argument) ? argument : `"${argument}"`;
 }
+
+/** The first column is text, and the `figures` columns after it are set to the right. */
+export function printTable(rows: string[][], figures: number): void {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const widths = Array.from({ length: figures + 1 }, (_, column) => widthOf(column));
+  for (const row of rows) {
+    const cells = row.map((cell, column) =>
+      column === 0 ? cell.padEnd(widths[0] ?? 0) : cell.padStart(widths[column] ?? 0),
+    );
+    process.stdout.write(`${cells.join('  ').trimEnd()}\n`);
+  }
+}

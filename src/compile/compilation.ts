@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { CacheStore } from '../cache/cache-store.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { restrictedImport } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
@@ -15,8 +16,9 @@ import { Toolchain } from '../lwc/toolchain.ts';
 import { type TransformedFiles, Transformer } from '../lwc/transform/transformer.ts';
 import { type WrittenImport, writtenImports } from '../lwc/written-imports.ts';
 import { type InlineRules, parseDynamicImport } from './inline-rules.ts';
+import { type NodeAnswer, type NodeQuestion, NodeResolver } from './node-resolver.ts';
 import type { CompileOptions } from './options.ts';
-import type { ProvidedData } from './provided-data.ts';
+import type { Provided, ProvidedData } from './provided-data.ts';
 
 /** What differs between the one file of `compile` and the chunks of an application. */
 export interface RunSetup {
@@ -26,6 +28,15 @@ export interface RunSetup {
   onUnresolved: (specifier: string) => 'warn' | 'allow' | 'fail';
   /** Files that an earlier run of the same build compiled. */
   transformed?: TransformedFiles;
+  cache?: CacheStore | undefined;
+}
+
+/** What a run has asked of Node's resolution and of the services, so that a later build can ask again. */
+export interface Asked {
+  node: { question: NodeQuestion; answer: NodeAnswer | undefined }[];
+  provided: Map<string, { specifier: string; importer: string | undefined; answer: Provided | undefined }>;
+  /** False once the run has read something in a way that cannot be checked. */
+  isComplete: boolean;
 }
 
 /** Everything that one Rollup run knows. Runs share nothing, so none can affect another. */
@@ -39,7 +50,9 @@ export class Compilation {
   readonly baseDir: string;
   readonly toolchain: Toolchain;
   readonly resolver: ModuleResolver;
+  readonly nodeResolver: NodeResolver;
   readonly transformer: Transformer;
+  readonly asked: Asked = { node: [], provided: new Map(), isComplete: true };
   /** The bare specifiers that have led to each module. */
   readonly specifiers = new Map<string, Set<string>>();
   /** Modules that went through the LWC step, and whether it changed their code. */
@@ -67,6 +80,7 @@ export class Compilation {
     const toolchain = new Toolchain(packages, rootDir);
     this.baseDir = baseDir;
     this.toolchain = toolchain;
+    this.nodeResolver = new NodeResolver(options, baseDir);
     this.resolver = new ModuleResolver({
       files,
       packages,
@@ -86,8 +100,7 @@ export class Compilation {
         options: { ...options.compilerOptions, dynamicImports },
         sourcemap: options.sourcemap !== false,
       },
-      options.workers,
-      setup.transformed,
+      { workers: options.workers, known: setup.transformed, cache: setup.cache },
     );
   }
 

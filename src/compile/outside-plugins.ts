@@ -1,13 +1,26 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Plugin } from 'rollup';
+import type { ObjectHook, Plugin } from 'rollup';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { pluginNotLoaded } from '../diagnostics/messages.ts';
+import type { Stopwatch } from '../diagnostics/profile.ts';
 import { isObject } from '../files/json.ts';
 import type { ServiceSet } from '../service/service-set.ts';
 import type { CompileOptions } from './options.ts';
+import { wrapHook } from './plugins/hooks.ts';
 import { SERVICE_PREFIX } from './rollup-logs.ts';
+
+const TIMED_HOOKS = [
+  'buildStart',
+  'resolveId',
+  'load',
+  'transform',
+  'moduleParsed',
+  'buildEnd',
+  'renderChunk',
+  'generateBundle',
+] as const;
 
 /** The plugins of the `plugins` option and then those of the services, as one flat list. */
 export async function loadOutsidePlugins(options: CompileOptions, services: ServiceSet): Promise<Plugin[]> {
@@ -16,10 +29,25 @@ export async function loadOutsidePlugins(options: CompileOptions, services: Serv
   );
   for (const { owner, plugin: given } of await services.pluginsFor(options.pivot)) {
     for (const plugin of await flatten(given, options.baseDir)) {
-      plugins.push(withMembers(plugin, { name: `${SERVICE_PREFIX}${owner} (${plugin.name ?? 'plugin'})` }));
+      const name = `${SERVICE_PREFIX}${owner.name} (${plugin.name ?? 'plugin'})`;
+      plugins.push(
+        withMembers(plugin, {
+          name,
+          cacheKey: plugin.cacheKey ?? owner.service.cacheKey,
+          ...timedHooks(plugin, owner.stopwatch),
+        }),
+      );
     }
   }
   return plugins;
+}
+
+function timedHooks(plugin: Plugin, stopwatch: Stopwatch): Partial<Plugin> {
+  const timed = TIMED_HOOKS.filter((name) => plugin[name]).map((name) => [
+    name,
+    wrapHook(plugin[name] as ObjectHook<() => unknown>, (call) => stopwatch.run(call)),
+  ]);
+  return Object.fromEntries(timed) as Partial<Plugin>;
 }
 
 /** A plugin with some members replaced. The original may be frozen or an instance, and stays as it is. */

@@ -54,12 +54,17 @@ export class ProvidedData {
     const { ownership } = compilation.resolver;
     const file = importer === undefined ? undefined : compilation.fileOf(importer);
     const owner = (file === undefined ? undefined : ownership.ownerOf(file)) ?? ownership.project;
+    const asked = compilation.asked.provided;
+    const question = `${specifier} ${owner.root}`;
+    const record = asked.get(question) ?? { specifier, importer: file, answer: undefined };
+    asked.set(question, record);
+
     const answers = this.#answers(specifier);
     const [first] = answers.values();
-    if (first && !(await first).dependsOnImporter) return (await first).provided;
-    const answer = answers.get(owner.root) ?? this.#ask(specifier, file, compilation);
+    const shared = first && !(await first).dependsOnImporter ? first : undefined;
+    const answer = shared ?? answers.get(owner.root) ?? this.#ask(specifier, file, compilation);
     answers.set(owner.root, answer);
-    return (await answer).provided;
+    return (record.answer = (await answer).provided);
   }
 
   /** The expression that a bundle holds for the value. */

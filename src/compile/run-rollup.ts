@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { OutputChunk, OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
 import type { Compilation } from './compilation.ts';
@@ -43,6 +44,9 @@ export async function runRollup(
       const changes = correction?.(first.filter((file) => file.type === 'chunk'));
       return changes ? (await bundle.generate({ ...output, ...changes })).output : first;
     } finally {
+      // What a plugin has said that it read is an input of the run.
+      for (const file of compilation.setup.cache ? bundle.watchFiles : [])
+        compilation.files.noteBytes(path.resolve(file));
       await bundle.close();
     }
   } catch (error) {

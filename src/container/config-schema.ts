@@ -145,6 +145,12 @@ export const configSchema = v.object({
       outputConfigs: v.optional(v.object({ dev: outputConfig, prod: outputConfig })),
     }),
   ),
+  cache: v.optional(
+    v.union([
+      v.boolean(),
+      v.object({ dir: v.optional(text), maxMegabytes: v.optional(v.pipe(v.number(), v.minValue(0))) }),
+    ]),
+  ),
   additionalProperties: v.optional(recordOf(() => true, 'anything')),
   // It describes a library, and an application has no use for it.
   library: v.optional(v.unknown()),

@@ -67,6 +67,8 @@ export interface Config {
   csp?: boolean | { directives?: Readonly<Record<string, string | boolean | readonly string[]>> };
   server?: { port?: number; basePath?: string; resourceRoot?: string };
   compilerConfig?: CompilerConfig;
+  /** False switches the cache off. It is in `node_modules/.cache/quayside`, and holds up to 500 MB. */
+  cache?: boolean | { dir?: string; maxMegabytes?: number };
   /** Handed to service classes. */
   additionalProperties?: Readonly<Record<string, unknown>>;
 }

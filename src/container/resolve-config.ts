@@ -33,6 +33,7 @@ export async function resolveConfig(given: Config, report: Report) {
     readLwrProject(projectDir, files, report) ?? readSfdxProject(projectDir, files, report) ?? noFacts();
   const config = layOver(facts.config, own) as Config & { defaultMode?: Config['mode'] };
   const { app = {}, server = {}, compilerConfig = {} } = config;
+  const cache = typeof config.cache === 'object' ? config.cache : {};
 
   /** A path that the config gives must exist. A usual one counts only if it does. */
   const pathsFor = (key: string, written: string | undefined, usual: string[]): string[] => {
@@ -106,6 +107,13 @@ export async function resolveConfig(given: Config, report: Report) {
       ...(lwcOptions.rootDir === undefined ? {} : { rootDir: path.resolve(projectDir, lwcOptions.rootDir) }),
       modules: [...(lwcOptions.modules ?? []), ...facts.modules],
     } as LwcOptions,
+    cache:
+      config.cache === false
+        ? undefined
+        : {
+            dir: path.resolve(projectDir, cache.dir ?? 'node_modules/.cache/quayside'),
+            maxMegabytes: cache.maxMegabytes ?? 500,
+          },
     additionalProperties: config.additionalProperties ?? {},
   };
 }

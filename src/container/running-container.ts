@@ -60,15 +60,19 @@ export class RunningContainer {
     }).options;
   }
 
-  /** The modules that the project's records lead to, as the disk has them now. */
-  knownSpecifiers(): string[] {
+  /** A compilation that is never run, for its view of the project as the disk has it now. */
+  inspect(): Compilation {
     const options = this.compileOptions();
     const provided = new ProvidedData(this.services, [], false);
-    const { resolver, files } = new Compilation(options, new Report(), {
+    return new Compilation(options, new Report(), {
       rules: inlineRules(options),
       provided,
       onUnresolved: () => 'fail',
     });
+  }
+
+  knownSpecifiers(): string[] {
+    const { resolver, files } = this.inspect();
     return knownSpecifiers(resolver, files);
   }
 }

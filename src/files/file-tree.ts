@@ -1,14 +1,20 @@
+import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
-import { upwardsFrom } from './paths.ts';
+import { portablePath, upwardsFrom } from './paths.ts';
 import { remember } from './remember.ts';
 import type { Variants } from './variants.ts';
 
 export type EntryKind = 'file' | 'folder';
+
+/** What a run asked the disk, about which path from its base, and a digest of the answer. */
+export type Observation = [question: Question, path: string, digest: string];
+
+type Question = 'list' | 'real' | 'probe' | 'text' | 'bytes';
 
 const NON_ASCII = /[^ -~]/;
 
@@ -19,6 +25,14 @@ const NON_ASCII = /[^ -~]/;
 export class FileTree {
   readonly #memory = new Map<string, { key: string; text: string }>();
   readonly #memoryEntries = new Map<string, Map<string, EntryKind>>();
+  readonly #asked: Record<Question, Set<string>> = {
+    list: new Set(),
+    real: new Set(),
+    probe: new Set(),
+    text: new Set(),
+    bytes: new Set(),
+  };
+  #isChecking = false;
   readonly #variants: Variants | undefined;
   readonly #chosenVariants = new Map<string, string>();
 
@@ -58,7 +72,7 @@ export class FileTree {
   }
 
   /** The folder with links followed, whether or not it exists. */
-  readonly realFolder: (folder: string) => string = remember((folder) => {
+  readonly realFolder: (folder: string) => string = this.#noted('real', (folder) => {
     try {
       return fs.realpathSync.native(folder);
     } catch {
@@ -73,7 +87,7 @@ export class FileTree {
     return real === folder ? file : path.join(real, path.basename(file));
   }
 
-  readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = remember((folder) => {
+  readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = this.#noted('list', (folder) => {
     const real = this.realFolder(folder);
     if (real !== folder) return this.list(real);
     const entries = new Map([...listDisk(folder), ...(this.#memoryEntries.get(folder) ?? [])]);
@@ -93,14 +107,77 @@ export class FileTree {
   }
 
   /** Asks about one entry without listing its folder, which suits searches up to the root. */
-  readonly probe: (entry: string) => EntryKind | undefined = remember(
+  readonly probe: (entry: string) => EntryKind | undefined = this.#noted(
+    'probe',
     (entry) => this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? statKind(entry),
   );
 
-  readonly readText: (file: string) => string = remember(
+  readonly readText: (file: string) => string = this.#noted(
+    'text',
     (file) =>
       this.#memory.get(file)?.text ?? decodeText(readBytes(this.variantOf(file)), this.variantOf(file)),
   );
+
+  /** Counts a file, or a folder's listing, that something else has read among the observations. */
+  noteBytes(entry: string): void {
+    if (this.#asked.text.has(entry)) return;
+    this.#asked[this.probe(entry) === 'folder' ? 'list' : 'bytes'].add(entry);
+  }
+
+  /** Everything that has been asked so far. Entries in `unseen`, and `node_modules`, do not count in listings. */
+  observations(base: string, unseen: ReadonlySet<string>): Observation[] {
+    // Listings come first, since they decide which variant of a file is read.
+    const asked = Object.entries(this.#asked).flatMap(([question, paths]) =>
+      Array.from(paths, (entry) => [question as Question, entry] as const),
+    );
+    return asked.map(([question, entry]) => [
+      question,
+      portablePath(base, entry),
+      this.#digest(question, entry, base, unseen),
+    ]);
+  }
+
+  /** Whether the disk still gives the same answers. Checking them is not asking them. */
+  stillHolds(observations: Observation[], base: string, unseen: ReadonlySet<string>): boolean {
+    this.#isChecking = true;
+    const holds = observations.every(
+      ([question, entry, digest]) =>
+        this.#digest(question, path.resolve(base, entry), base, unseen) === digest,
+    );
+    this.#isChecking = false;
+    return holds;
+  }
+
+  #digest(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {
+    if (question === 'real')
+      return this.realFolder(entry) === entry ? '' : portablePath(base, this.realFolder(entry));
+    // A search that went up to the root would have more folders to ask in a deeper checkout.
+    if (question === 'probe')
+      return `${this.probe(entry) ?? ''}${path.dirname(entry) === path.parse(entry).root ? '/' : ''}`;
+    if (question === 'text')
+      return this.peekText(entry) === undefined ? '' : hash('sha256', this.readText(entry), 'base64');
+    if (question === 'bytes')
+      return statKind(entry) === 'file' ? hash('sha256', readBytes(entry), 'base64') : '';
+    const names = [...this.list(entry)].filter(
+      ([name, kind]) => kind === 'file' || (name !== 'node_modules' && !unseen.has(path.join(entry, name))),
+    );
+    return hash(
+      'sha256',
+      names
+        .map(([name, kind]) => `${kind} ${name}`)
+        .toSorted()
+        .join('/'),
+      'base64',
+    );
+  }
+
+  #noted<Answer>(question: Question, ask: (entry: string) => Answer): (entry: string) => Answer {
+    const remembered = remember(ask);
+    return (entry) => {
+      if (!this.#isChecking) this.#asked[question].add(entry);
+      return remembered(entry);
+    };
+  }
 
   /** The text of a file, or nothing if it cannot be read. Whoever loads the file reports why. */
   peekText(file: string): string | undefined {

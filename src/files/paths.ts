@@ -10,7 +10,9 @@ export function* upwardsFrom(folder: string): Generator<string> {
 
 /** The way from `folder` to `file`, spelled the same on every system. */
 export function portablePath(folder: string, file: string): string {
-  return path.relative(folder, file).split(path.sep).join('/');
+  // Most files lie under the folder, and `path.relative` is slow.
+  const isUnder = file.startsWith(folder) && file[folder.length] === path.sep;
+  return (isUnder ? file.slice(folder.length + 1) : path.relative(folder, file)).split(path.sep).join('/');
 }
 
 export function withoutExtension(file: string): string {

@@ -82,6 +82,11 @@ export interface Service {
   getPlugin?(pivot: Pivot): InputPluginOption;
   /** The dimensions on which that plugin's output depends. Omitted means all of them. */
   pivots?: readonly string[];
+  /**
+   * States that the plugin's output depends only on this text, the pivot, the modules that it is given and
+   * the files that it passes to `addWatchFile`. Without it, the plugin runs in every build.
+   */
+  cacheKey?: string;
   /** Supplies a data module for the specifier, or returns nothing to leave it to others. */
   provide?(
     specifier: string,

@@ -1,12 +1,14 @@
 import type { InputPluginOption } from 'rollup';
 import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { serviceFailed } from '../diagnostics/messages.ts';
+import { Stopwatch } from '../diagnostics/profile.ts';
 import type { Pivot, ProvideContext, PublicConfig, Service, ServiceClass } from './contract.ts';
 
 /** One service, with every call guarded so that a failure names the service and the hook. */
 export class RunningService {
   readonly service: Service;
   readonly name: string;
+  readonly stopwatch = new Stopwatch();
 
   constructor(service: Service, name: string) {
     this.service = service;
@@ -15,7 +17,7 @@ export class RunningService {
 
   async call<Result>(hook: string, action: (service: Service) => Result): Promise<Awaited<Result>> {
     try {
-      return await action(this.service);
+      return await this.stopwatch.run(() => action(this.service));
     } catch (error) {
       throw failure(this.name, hook, error);
     }
@@ -54,11 +56,11 @@ export class ServiceSet {
     return failures;
   }
 
-  async pluginsFor(pivot: Pivot): Promise<{ owner: string; plugin: InputPluginOption }[]> {
+  async pluginsFor(pivot: Pivot): Promise<{ owner: RunningService; plugin: InputPluginOption }[]> {
     const plugins = [];
     for (const running of this.#running) {
       const plugin = await running.call('getPlugin', (service) => service.getPlugin?.(pivot));
-      plugins.push({ owner: running.name, plugin });
+      plugins.push({ owner: running, plugin });
     }
     return plugins;
   }
@@ -73,15 +75,22 @@ export class ServiceSet {
     context: ProvideContext,
     pivots: readonly Pivot[],
   ): Promise<string[] | undefined> {
-    for (const running of this.#running) {
-      if (!running.service.provide) continue;
-      const values = await running.call(`provide("${specifier}")`, async (service) => {
-        const provider = await service.provide?.(specifier, context);
-        if (provider === undefined || provider === null) return undefined;
+    for (const { service, name, stopwatch } of this.#running) {
+      if (!service.provide) continue;
+      // This runs for every specifier and every pivot, so it waits only for what really is a promise.
+      try {
+        const answer = stopwatch.run(() => service.provide?.(specifier, context));
+        const provider = answer instanceof Promise ? await answer : answer;
+        if (provider === undefined || provider === null) continue;
         if (typeof provider !== 'function') throw new Error('it must return a function, or nothing');
-        return (await Promise.all(pivots.map(async (pivot) => provider(pivot)))).map(toJson);
-      });
-      if (values) return values;
+        const values = await stopwatch.run(() => {
+          const given = pivots.map((pivot) => provider(pivot));
+          return given.some((value) => value instanceof Promise) ? Promise.all(given) : given;
+        });
+        return values.map(toJson);
+      } catch (error) {
+        throw failure(name, `provide("${specifier}")`, error);
+      }
     }
     return undefined;
   }

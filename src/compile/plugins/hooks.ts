@@ -16,3 +16,14 @@ export function mayResolve(plugins: Plugin[]): (specifier: string) => boolean {
   });
   return (specifier) => patterns.some((pattern) => specifier.search(pattern) !== -1);
 }
+
+/** The same hook, with its order and its filter, but with `around` in charge of each call. */
+export function wrapHook<Handler extends (...args: never[]) => unknown>(
+  hook: ObjectHook<Handler>,
+  around: (call: () => unknown, args: Parameters<Handler>) => unknown,
+): ObjectHook<Handler> {
+  const handler = function (this: unknown, ...args: Parameters<Handler>): unknown {
+    return around(() => handlerOf(hook)?.apply(this, args), args);
+  } as unknown as Handler;
+  return typeof hook === 'object' ? { ...hook, handler } : handler;
+}

@@ -59,8 +59,6 @@ export function imports(
     resolveId: {
       order: 'pre',
       async handler(specifier, importer, options) {
-        // Node resolution runs its answer past all plugins once more, and that is no new import.
-        if (options.custom?.['node-resolve']?.resolved) return null;
         const direct = othersResolve(specifier)
           ? undefined
           : ((await findProvided(compilation, specifier, importer)) ??

@@ -40,7 +40,7 @@ export async function pluginsFor(compilation: Compilation, outside: Plugin[]): P
     await lowerSyntax(compilation),
     nodeResolve(compilation),
     checkExports(compilation),
-    minify(compilation.options),
+    minify(compilation),
   ];
   return plugins.filter((plugin) => plugin !== undefined && plugin !== false);
 }

@@ -4,7 +4,7 @@ import type { Compilation } from '../compilation.ts';
 import { withMembers } from '../outside-plugins.ts';
 import { describeError } from '../rollup-logs.ts';
 import { standInFor } from '../stand-in.ts';
-import { handlerOf } from './hooks.ts';
+import { wrapHook } from './hooks.ts';
 import { MISSING_MODULE } from './sources.ts';
 
 /** Makes a plugin's failure on one import or one file a diagnostic, where Rollup would end the run at it. */
@@ -37,14 +37,15 @@ function guarded<Handler extends (...args: never[]) => unknown>(
   recover: (error: unknown, ...args: Parameters<Handler>) => unknown,
   skips?: (...args: Parameters<Handler>) => boolean,
 ): ObjectHook<Handler> | undefined {
-  if (!hook) return undefined;
-  const handler = function (this: unknown, ...args: Parameters<Handler>): unknown {
-    try {
-      const result = skips?.(...args) ? null : handlerOf(hook)?.apply(this, args);
-      return result instanceof Promise ? result.catch((error: unknown) => recover(error, ...args)) : result;
-    } catch (error) {
-      return recover(error, ...args);
-    }
-  } as unknown as Handler;
-  return typeof hook === 'object' ? { ...hook, handler } : handler;
+  return (
+    hook &&
+    wrapHook(hook, (call, args) => {
+      try {
+        const result = skips?.(...args) ? null : call();
+        return result instanceof Promise ? result.catch((error: unknown) => recover(error, ...args)) : result;
+      } catch (error) {
+        return recover(error, ...args);
+      }
+    })
+  );
 }

@@ -1,4 +1,5 @@
 import type { Plugin, SourceMapInput } from 'rollup';
+import type { Compilation } from '../compilation.ts';
 import type { CompileOptions } from '../options.ts';
 
 type MinifyOptions = Pick<CompileOptions, 'minifier' | 'format' | 'target' | 'sourcemap'>;
@@ -12,10 +13,18 @@ interface Minified {
 const DEFAULT_TARGET = 'es2021';
 
 /** Minifies as the last rendering step, so that Rollup joins its source map to all the others. */
-export function minify(options: MinifyOptions): Plugin | undefined {
-  if (!options.minifier) return undefined;
-  const run = options.minifier === 'terser' ? withTerser : withOxc;
-  return { name: 'quayside:minify', renderChunk: { order: 'post', handler: (code) => run(code, options) } };
+export function minify({ options, setup: { cache } }: Compilation): Plugin | undefined {
+  const { minifier, format, target, sourcemap } = options;
+  if (!minifier) return undefined;
+  const handler = (code: string): Promise<Minified> =>
+    cache?.through(['minified', JSON.stringify([minifier, format, target, sourcemap]), code], () =>
+      minifyCode(code, options),
+    ) ?? minifyCode(code, options);
+  return { name: 'quayside:minify', renderChunk: { order: 'post', handler } };
+}
+
+export function minifyCode(code: string, options: MinifyOptions): Promise<Minified> {
+  return options.minifier === 'terser' ? withTerser(code, options) : withOxc(code, options);
 }
 
 async function withOxc(source: string, { format, target, sourcemap }: MinifyOptions): Promise<Minified> {

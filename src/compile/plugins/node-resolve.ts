@@ -1,44 +1,16 @@
-import type { NormalizedInputOptions, Plugin, PluginContext } from 'rollup';
+import type { Plugin, RollupLog } from 'rollup';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import type { Compilation } from '../compilation.ts';
-import { handlerOf } from './hooks.ts';
 
-/** `@rollup/plugin-node-resolve`, loaded when the first import that LWC's rules leave open turns up. */
+/** Resolves by Node's rules whatever LWC's rules and the other plugins leave open. */
 export function nodeResolve(compilation: Compilation): Plugin {
-  const { options, resolver } = compilation;
-  let inputOptions: NormalizedInputOptions;
-  let loading: Promise<Plugin> | undefined;
-  let plugin: Plugin | undefined;
-
-  // The plugin keeps what it has read in caches that outlive a run, and empties them in this hook only.
-  const forgetFiles = (): void => (plugin?.generateBundle as (() => void) | undefined)?.();
-
-  async function start(context: PluginContext): Promise<Plugin> {
-    const { nodeResolve: create } = await import('@rollup/plugin-node-resolve');
-    const browser = !options.compilerOptions.targetSSR;
-    plugin = create({
-      rootDir: compilation.baseDir,
-      browser,
-      preferBuiltins: !browser,
-      exportConditions: [
-        browser ? 'browser' : 'node',
-        options.nodeEnv === 'production' ? 'production' : 'development',
-      ],
-      extensions: ['.mjs', '.js', '.cjs', '.json'],
-    });
-    forgetFiles();
-    await handlerOf(plugin.buildStart)?.call(context, inputOptions);
-    return plugin;
-  }
-
+  const { resolver, nodeResolver, asked } = compilation;
   return {
     name: 'quayside:node-resolve',
 
-    buildStart: (given) => void (inputOptions = given),
-
     resolveId: {
       order: 'post',
-      async handler(specifier, importer, resolveOptions) {
+      async handler(specifier, importer, { custom, isEntry }) {
         const file = importer === undefined ? undefined : compilation.fileOf(importer);
         // LWC's rules have already tried every spelling of a path in LWC code.
         if (
@@ -48,15 +20,22 @@ export function nodeResolve(compilation: Compilation): Plugin {
           resolver.ownership.ownerOf(file)
         )
           return null;
-        const { resolveId } = await (loading ??= start(this));
-        return handlerOf(resolveId)?.call(this, specifier, file ?? importer, resolveOptions);
+        const question = {
+          specifier,
+          importer: file ?? importer,
+          isRequire: Boolean(custom?.['node-resolve']?.isRequire),
+          isEntry,
+        };
+        const answer = await nodeResolver.resolve(question, (warning) => this.warn(warning as RollupLog));
+        asked.node.push({ question, answer });
+        return answer;
       },
     },
 
-    load(...args) {
-      return handlerOf(plugin?.load)?.apply(this, args);
+    load(id) {
+      return nodeResolver.load(this, id);
     },
 
-    buildEnd: forgetFiles,
+    buildEnd: () => nodeResolver.forgetFiles(),
   };
 }

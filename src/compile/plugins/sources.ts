@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { SCOPED_QUERY, withoutScopedQuery } from '../../lwc/source-kind.ts';
@@ -21,6 +22,9 @@ export function sources(compilation: Compilation): Plugin {
       if (id === ABSENT_MODULE) return 'export default undefined;';
       if (id === MISSING_MODULE) return standInFor(id, compilation);
       const file = compilation.fileOf(id);
+      // Rollup itself will read this one, unseen.
+      if (file === undefined && path.isAbsolute(id) && !id.includes('?commonjs-'))
+        compilation.asked.isComplete = false;
       if (file === undefined) return null;
       try {
         return compilation.files.readText(file);

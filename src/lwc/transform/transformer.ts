@@ -1,13 +1,22 @@
 import { availableParallelism } from 'node:os';
+import type { CacheStore } from '../../cache/cache-store.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { JobLane } from '../../workers/job-lane.ts';
 import { compileFast } from '../fast-path/fast-path.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { StoredTransforms } from './stored-transforms.ts';
 
 /** Results by file, each with the source that it came from. */
 export type TransformedFiles = Map<string, { source: string; result: Promise<Transformed> }>;
+
+export interface TransformerSetup {
+  /** A number of threads to use whatever the size. Without it, the size decides. */
+  workers: number | undefined;
+  known: TransformedFiles | undefined;
+  cache: CacheStore | undefined;
+}
 
 type Lane = JobLane<TransformSettings, TransformJob, Transformed>;
 
@@ -26,11 +35,12 @@ export class Transformer {
   readonly #scripts: Lane;
   readonly #markup: Lane;
   readonly #known: TransformedFiles;
+  readonly #stored: StoredTransforms | undefined;
   readonly #unfinished = new Set<string>();
 
-  /** `workers` is a number of threads to use whatever the size; without it, the size decides. */
-  constructor(settings: TransformSettings, workers: number | undefined, known: TransformedFiles = new Map()) {
+  constructor(settings: TransformSettings, { workers, known = new Map(), cache }: TransformerSetup) {
     this.#known = known;
+    this.#stored = cache && new StoredTransforms(cache, settings);
     const lane = (threads: number, threshold: number): Lane =>
       new JobLane({
         settings,
@@ -56,7 +66,10 @@ export class Transformer {
     const known = this.#known.get(key);
     if (known?.source === job.source) return known.result;
     this.#unfinished.add(key);
-    const result = this.#run(job).finally(() => this.#unfinished.delete(key));
+    const compile = (): Promise<Transformed> => this.#run(job);
+    const result = (this.#stored?.through(job, compile) ?? compile()).finally(() =>
+      this.#unfinished.delete(key),
+    );
     this.#known.set(key, { source: job.source, result });
     return result;
   }
@@ -64,6 +77,7 @@ export class Transformer {
   async close(): Promise<void> {
     // What was started early and never asked for is cut off here, so a later run must not wait for it.
     for (const key of this.#unfinished) this.#known.delete(key);
+    this.#stored?.save();
     await Promise.all([this.#scripts.close(), this.#markup.close()]);
   }
 

@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { writeFiles } from '../test/support/write-files.js';
+import { writeBaseWorkload } from './workloads/base.js';
+import { writeGeneratedWorkload } from './workloads/generated.js';
+
+const ROOT = path.resolve(import.meta.dirname, '..');
+const builder = (name) => path.join(import.meta.dirname, 'builders', `${name}.js`);
+
+const WORKLOADS = {
+  generated: (folder) => writeGeneratedWorkload(folder, 1000, 1),
+  locales: (folder) => writeGeneratedWorkload(folder, 1000, 20),
+  large: (folder) => writeGeneratedWorkload(folder, 10_000, 1),
+  base: writeBaseWorkload,
+};
+
+export function writeWorkload(name) {
+  const project = path.join(ROOT, '.bench', name);
+  fs.rmSync(project, { recursive: true, force: true });
+  writeFiles(project, {
+    'quayside.config.json': { app: { defaultComponent: 'bench/app' } },
+    // The peers need an entry. Quayside writes its own.
+    'main.js': `import { createElement } from 'lwc';\nimport App from 'bench/app';\ndocument.body.append(createElement('bench-app', { is: App }));\n`,
+  });
+  fs.mkdirSync(path.join(project, 'out'));
+  return { project, ...WORKLOADS[name](project) };
+}
+
+const build =
+  (...flags) =>
+  ({ project }, out) => [path.join(ROOT, 'dist', 'cli.js'), 'build', project, '--out', out, ...flags];
+const script =
+  (name, ...args) =>
+  ({ project }, out) => [builder(name), ...args, project, out];
+
+let edits = 0;
+
+/** Each edit is new text, so no earlier result can serve. */
+function editTemplate(workload) {
+  const file = path.join(workload.project, workload.template);
+  const text = `edit number ${++edits}`;
+  fs.writeFileSync(
+    file,
+    fs.readFileSync(file, 'utf8').replace(/<template>(?:<i>.*?<\/i>)?/, `<template><i>${text}</i>`),
+  );
+  return text;
+}
+
+const against = (workload) => [
+  { workload, name: 'cold', args: build('--no-cache') },
+  { workload, name: 'Rolldown', args: script('rolldown') },
+  { workload, name: 'Rollup', args: script('rollup') },
+  // These two share an output folder, as one project's builds do. The first fills the cache before it is timed.
+  { workload, name: 'nothing changed', args: build(), out: 'warm', isWarm: true },
+  { workload, name: 'one template edited', args: build(), out: 'warm', isWarm: true, before: editTemplate },
+];
+
+export const CASES = [
+  ...against('generated'),
+  { workload: 'locales', name: 'cold', args: build('--no-cache') },
+  { workload: 'large', name: 'cold', args: build('--no-cache') },
+  ...against('base'),
+  { workload: 'base', name: 'compile()', args: script('one-file') },
+  {
+    workload: 'generated',
+    name: 'small, Quayside',
+    args: script('small-component', 'quayside'),
+    isSmall: true,
+  },
+  { workload: 'generated', name: 'small, Rollup', args: script('small-component', 'rollup'), isSmall: true },
+];

@@ -1,0 +1,23 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import manifest from '../../package.json' with { type: 'json' };
+import { FileTree } from '../files/file-tree.ts';
+import { shortHash } from '../files/hash.ts';
+import { Packages } from '../files/packages.ts';
+import { once } from '../files/remember.ts';
+
+/** Identifies the running Quayside by its own code and the installed versions of its dependencies. */
+export const toolsIdentity: () => string = once(() => {
+  const folder = path.dirname(fileURLToPath(import.meta.url));
+  const packages = new Packages(new FileTree());
+  const code = fs
+    .readdirSync(folder)
+    .filter((name) => name.endsWith('.js'))
+    .toSorted()
+    .map((name) => fs.readFileSync(path.join(folder, name)));
+  const versions = Object.keys(manifest.dependencies).map(
+    (name) => packages.manifestIn(packages.find(name, folder) ?? folder)?.['version'],
+  );
+  return shortHash(...code, versions.join());
+});

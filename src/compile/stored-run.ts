@@ -1,0 +1,117 @@
+import path from 'node:path';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Observation } from '../files/file-tree.ts';
+import { portablePath } from '../files/paths.ts';
+import type { Compilation } from './compilation.ts';
+import type { NodeAnswer, NodeQuestion } from './node-resolver.ts';
+import type { Provided } from './provided-data.ts';
+
+/**
+ * A finished run, with everything that it learned from outside: the disk, Node's resolution and the services.
+ * If all of them still give the same answers, a new run would give the same result. Paths start from `baseDir`.
+ */
+export interface StoredRun<Result> {
+  result: Result;
+  diagnostics: Diagnostic[];
+  files: Observation[];
+  node: { question: NodeQuestion; answer: NodeAnswer | undefined }[];
+  provided: [specifier: string, importer: string | null, answer: string][];
+  /** The working folder, if the run has said something that depends on it. */
+  cwd: string | undefined;
+}
+
+const ROLLUP_CODES = new Set([2401, 2402]);
+// No id or key starts like this, so the paths among them can be told apart.
+const PATH_MARK = '\u0001';
+
+export function storeRun<Result>(
+  result: Result,
+  compilation: Compilation,
+  unseen: ReadonlySet<string>,
+): StoredRun<Result> {
+  const { files, asked, report, baseDir } = compilation;
+  const pack = (id: string): string => (path.isAbsolute(id) ? PATH_MARK + portablePath(baseDir, id) : id);
+  const diagnostics = report.list();
+  const questions = new Map(
+    asked.node.map((exchange) => {
+      const { specifier, importer = '', isRequire } = exchange.question;
+      return [JSON.stringify([specifier, path.dirname(importer), isRequire]), withIds(exchange, pack)];
+    }),
+  );
+  return {
+    result,
+    diagnostics: diagnostics.map((diagnostic) => withFilename(diagnostic, pack)),
+    files: files.observations(baseDir, unseen),
+    node: [...questions.values()],
+    provided: [...asked.provided.values()].map(({ specifier, importer, answer }) => [
+      specifier,
+      importer === undefined ? null : pack(importer),
+      gistOf(answer),
+    ]),
+    // Rollup names files from the working folder in its messages.
+    cwd: diagnostics.some(({ code }) => ROLLUP_CODES.has(code)) ? pack(process.cwd()) : undefined,
+  };
+}
+
+/** Asks everything again. If nothing has changed, it reports the run's diagnostics and returns its result. */
+export async function replayRun<Result>(
+  run: StoredRun<Result>,
+  compilation: Compilation,
+  unseen: ReadonlySet<string>,
+): Promise<Result | undefined> {
+  const { files, nodeResolver, baseDir, report, setup } = compilation;
+  const unpack = (id: string): string => (id.startsWith(PATH_MARK) ? path.resolve(baseDir, id.slice(1)) : id);
+  if (
+    (run.cwd !== undefined && unpack(run.cwd) !== process.cwd()) ||
+    !files.stillHolds(run.files, baseDir, unseen)
+  )
+    return undefined;
+  try {
+    const stillResolves = async (exchange: StoredRun<Result>['node'][number]): Promise<boolean> => {
+      const { question, answer } = withIds(exchange, unpack);
+      return JSON.stringify(await nodeResolver.resolve(question, () => {})) === JSON.stringify(answer);
+    };
+    if ((await Promise.all(run.node.map(stillResolves))).includes(false)) return undefined;
+    // In the order of the run, and no further than the first change: a service is asked only what a new run would ask.
+    for (const [specifier, importer, answer] of run.provided) {
+      if (
+        gistOf(
+          await setup.provided.find(specifier, importer === null ? undefined : unpack(importer), compilation),
+        ) !== answer
+      )
+        return undefined;
+    }
+  } catch {
+    // A new run meets the same fault, and reports it at its place.
+    return undefined;
+  } finally {
+    nodeResolver.forgetFiles();
+  }
+  report.add(...run.diagnostics.map((diagnostic) => withFilename(diagnostic, unpack)));
+  return run.result;
+}
+
+/** What a bundle depends on. The values themselves go in later. */
+function gistOf(provided: Provided | undefined): string {
+  return provided ? `${provided.key}${Number(provided.isPrimitive)}` : '';
+}
+
+function withFilename(diagnostic: Diagnostic, convert: (id: string) => string): Diagnostic {
+  return diagnostic.filename === undefined
+    ? diagnostic
+    : { ...diagnostic, filename: convert(diagnostic.filename) };
+}
+
+function withIds(
+  { question, answer }: StoredRun<unknown>['node'][number],
+  convert: (id: string) => string,
+): StoredRun<unknown>['node'][number] {
+  return {
+    question: {
+      ...question,
+      specifier: convert(question.specifier),
+      importer: question.importer && convert(question.importer),
+    },
+    answer: answer && { ...answer, id: convert(answer.id) },
+  };
+}
