@@ -46,13 +46,19 @@ function editTemplate(workload) {
   return text;
 }
 
+function editScript({ project, script: file, expectedText }) {
+  fs.appendFileSync(path.join(project, file), `\nglobalThis.edit = ${++edits};\n`);
+  return expectedText;
+}
+
 const against = (workload) => [
   { workload, name: 'cold', args: build('--no-cache') },
   { workload, name: 'Rolldown', args: script('rolldown') },
   { workload, name: 'Rollup', args: script('rollup') },
-  // These two share an output folder, as one project's builds do. The first fills the cache before it is timed.
+  // These share an output folder, as one project's builds do. The first fills the cache before it is timed.
   { workload, name: 'nothing changed', args: build(), out: 'warm', isWarm: true },
   { workload, name: 'one template edited', args: build(), out: 'warm', isWarm: true, before: editTemplate },
+  { workload, name: 'one script edited', args: build(), out: 'warm', isWarm: true, before: editScript },
 ];
 
 export const CASES = [

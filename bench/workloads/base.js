@@ -15,7 +15,8 @@ export function writeBaseWorkload(folder) {
       export default class App extends LightningElement {
         label = Object.keys(globalThis.modules).length + ' modules';
       }`,
-    'modules/bench/app/app.html': '<template><lightning-button label={label}></lightning-button></template>',
+    'modules/bench/app/app.html':
+      '<template><h1>Base</h1><lightning-button label={label}></lightning-button></template>',
     // The package imports these three without shipping them.
     'modules/lightning/mobileCapabilities/mobileCapabilities.js': 'export function getBarcodeScanner() {}',
     'modules/lightning/primitiveUtils/primitiveUtils.js': 'export function reflectAttribute() {}',
@@ -23,5 +24,9 @@ export function writeBaseWorkload(folder) {
       export class CurrentPageReference {}
       export const NavigationMixin = (Base) => Base;`,
   });
-  return { expectedText: `${expose.length} modules`, template: 'modules/bench/app/app.html' };
+  return {
+    expectedText: `${expose.length} modules`,
+    template: 'modules/bench/app/app.html',
+    script: 'modules/bench/app/app.js',
+  };
 }

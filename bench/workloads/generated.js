@@ -51,7 +51,11 @@ export default class App extends LightningElement {
     );
   }
   writeFiles(folder, files);
-  return { expectedText: labels.item0.title, template: 'modules/bench/item0/item0.html' };
+  return {
+    expectedText: labels.item0.title,
+    template: 'modules/bench/item0/item0.html',
+    script: 'modules/bench/item0/item0.js',
+  };
 }
 
 function component(index, word, random) {

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import type { OutputChunk, OutputOptions, Plugin, PreRenderedChunk, RollupOutput } from 'rollup';
-import { bundleOrReuse } from '../compile/bundle.ts';
+import { bundleOrReuse } from '../compile/reuse.ts';
 import { Compilation, type RunSetup } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
+import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
 import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
@@ -90,6 +91,10 @@ async function bundleFor(
     plugins: [chunkRules(compilation, config, entries, roots), runOrder.plugin(), watcher],
     correction: (chunks) => runOrder.correction(chunks),
     summarize: (output) => resultOf(output, compilation, roots),
+    withCode: (bundle, codes) => ({
+      ...bundle,
+      chunks: bundle.chunks.map((chunk) => ({ ...chunk, code: codes.get(`${chunk.id}.js`) ?? chunk.code })),
+    }),
     inputs: [config.bundle, config.inlineConfig, config.preloadModules, addressedPrefixes(container)],
     projectDir: config.projectDir,
     unseen: [config.buildDir, config.cache?.dir ?? ''],
@@ -163,7 +168,7 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
       .filter(({ fileName }) => !mapNames.has(fileName))
       .map(({ fileName, source }) => [fileName, Buffer.from(source).toString('base64')]),
     hasStyleAttributes: rendered.some(({ moduleIds }) =>
-      moduleIds.some((id) => id.endsWith('.html') && /\sstyle\s*=/i.test(compilation.sourceOf(id) ?? '')),
+      moduleIds.some((id) => id.endsWith('.html') && hasStyleAttribute(compilation.sourceOf(id) ?? '')),
     ),
     lightRoots: roots.filter((root) => /\bstatic\s+renderMode\s*=\s*['"`]light/.test(rootSource(root))),
   };

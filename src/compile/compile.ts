@@ -15,6 +15,7 @@ import { Compilation } from './compilation.ts';
 import { inlineRules } from './inline-rules.ts';
 import { type CompileOptions, readOptions } from './options.ts';
 import { outputOptionsFor } from './output-format.ts';
+import { loadOutsidePlugins } from './outside-plugins.ts';
 import { ProvidedData } from './provided-data.ts';
 import type { CompileInput, CompileMetadata, CompileOutput, CompileResult } from './types.ts';
 
@@ -56,7 +57,7 @@ async function compileOne(
     onUnresolved: () => 'warn',
   });
   await services.start(options.services, publicConfigOf(compilation));
-  const output = await bundle(compilation, services, {
+  const { output } = await bundle(compilation, await loadOutsidePlugins(options, services), {
     input: options.entry,
     output: outputOptionsFor(compilation),
   });

@@ -53,25 +53,38 @@ export function storeRun<Result>(
   };
 }
 
-/** Asks everything again. If nothing has changed, it reports the run's diagnostics and returns its result. */
-export async function replayRun<Result>(
-  run: StoredRun<Result>,
-  compilation: Compilation,
+/**
+ * The templates and stylesheets whose text has changed, with their new digests. Nothing, if anything else on the
+ * disk has changed, or if a diagnostic points into one of them.
+ */
+export function editedMarkup(
+  run: StoredRun<unknown>,
+  { files, baseDir }: Compilation,
   unseen: ReadonlySet<string>,
-): Promise<Result | undefined> {
-  const { files, nodeResolver, baseDir, report, setup } = compilation;
+): Map<string, string> | undefined {
+  const edited = new Map<string, string>();
+  for (const [question, entry, digest] of run.files) {
+    const now = files.digestNow(question, entry, baseDir, unseen);
+    if (now === digest) continue;
+    if (question !== 'text' || !/\.(?:html|css)$/.test(entry)) return undefined;
+    const name = PATH_MARK + portablePath(baseDir, files.variantOf(path.resolve(baseDir, entry)));
+    if (run.diagnostics.some(({ filename }) => filename === name)) return undefined;
+    edited.set(entry, now);
+  }
+  return edited;
+}
+
+/** Asks Node's resolution and the services again. If their answers are the same, it reports the run's diagnostics. */
+export async function replayRun(run: StoredRun<unknown>, compilation: Compilation): Promise<boolean> {
+  const { nodeResolver, baseDir, report, setup } = compilation;
   const unpack = (id: string): string => (id.startsWith(PATH_MARK) ? path.resolve(baseDir, id.slice(1)) : id);
-  if (
-    (run.cwd !== undefined && unpack(run.cwd) !== process.cwd()) ||
-    !files.stillHolds(run.files, baseDir, unseen)
-  )
-    return undefined;
+  if (run.cwd !== undefined && unpack(run.cwd) !== process.cwd()) return false;
   try {
-    const stillResolves = async (exchange: StoredRun<Result>['node'][number]): Promise<boolean> => {
+    const stillResolves = async (exchange: StoredRun<unknown>['node'][number]): Promise<boolean> => {
       const { question, answer } = withIds(exchange, unpack);
       return JSON.stringify(await nodeResolver.resolve(question, () => {})) === JSON.stringify(answer);
     };
-    if ((await Promise.all(run.node.map(stillResolves))).includes(false)) return undefined;
+    if ((await Promise.all(run.node.map(stillResolves))).includes(false)) return false;
     // In the order of the run, and no further than the first change: a service is asked only what a new run would ask.
     for (const [specifier, importer, answer] of run.provided) {
       if (
@@ -79,16 +92,16 @@ export async function replayRun<Result>(
           await setup.provided.find(specifier, importer === null ? undefined : unpack(importer), compilation),
         ) !== answer
       )
-        return undefined;
+        return false;
     }
   } catch {
     // A new run meets the same fault, and reports it at its place.
-    return undefined;
+    return false;
   } finally {
     nodeResolver.forgetFiles();
   }
   report.add(...run.diagnostics.map((diagnostic) => withFilename(diagnostic, unpack)));
-  return run.result;
+  return true;
 }
 
 /** What a bundle depends on. The values themselves go in later. */

@@ -137,15 +137,14 @@ export class FileTree {
     ]);
   }
 
-  /** Whether the disk still gives the same answers. Checking them is not asking them. */
-  stillHolds(observations: Observation[], base: string, unseen: ReadonlySet<string>): boolean {
+  /** The digest that an observation would have now. Checking is not asking, so it is not observed itself. */
+  digestNow(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {
     this.#isChecking = true;
-    const holds = observations.every(
-      ([question, entry, digest]) =>
-        this.#digest(question, path.resolve(base, entry), base, unseen) === digest,
-    );
-    this.#isChecking = false;
-    return holds;
+    try {
+      return this.#digest(question, path.resolve(base, entry), base, unseen);
+    } finally {
+      this.#isChecking = false;
+    }
   }
 
   #digest(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {

@@ -51,3 +51,7 @@ function scriptImports(source: string): WrittenImport[] {
   });
   return found;
 }
+
+export function hasStyleAttribute(template: string): boolean {
+  return /\sstyle\s*=/i.test(template);
+}

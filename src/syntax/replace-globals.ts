@@ -29,7 +29,7 @@ export function telltalePattern(values: ReadonlyMap<string, string>): RegExp {
   const words = [...values.keys()].map((name) =>
     name.slice(name.lastIndexOf('.') + 1).replace(/[^\w]/g, '\\$&'),
   );
-  return new RegExp(words.join('|'), 'g');
+  return new RegExp(`(?<![\\w$])(?:${words.join('|')})(?![\\w$])`, 'g');
 }
 
 function dottedName(node: Node): string | undefined {

@@ -1,4 +1,5 @@
-import type { Tinypool } from 'tinypool';
+import { createRequire } from 'node:module';
+import type * as TinypoolModule from 'tinypool';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { workerFailed } from '../diagnostics/messages.ts';
 
@@ -29,24 +30,34 @@ interface Waiting<Job, Result> {
 
 const JOBS_PER_BATCH = 32;
 // A worker holds batches in reserve, because the main thread is often too busy to hand out the next one.
-const BATCHES_PER_WORKER = 64;
+const BATCHES_PER_WORKER = 1024;
 
 /** Gathers jobs of one kind into batches, and moves them to worker threads when there are enough. */
 export class JobLane<Settings, Job, Result> {
   readonly #options: LaneOptions<Settings, Job, Result>;
-  #waiting: Waiting<Job, Result>[] = [];
+  readonly #urgent: Waiting<Job, Result>[] = [];
+  readonly #patient: Waiting<Job, Result>[] = [];
+  #batchesUnderWay = 0;
+  #isFlushDue = false;
   #weight = 0;
-  #pool: Promise<Tinypool> | undefined;
+  #pool: TinypoolModule.Tinypool | undefined;
   #closed = false;
 
   constructor(options: LaneOptions<Settings, Job, Result>) {
     this.#options = options;
   }
 
-  run(job: Job): Promise<Result> {
-    if (this.#waiting.length === 0) setImmediate(() => this.#flush());
+  /** A job that `canWait` starts only when the lane has nothing else to do. */
+  run(job: Job, canWait = false): Promise<Result> {
     this.#weight += this.#options.weigh(job);
-    return new Promise((resolve, reject) => this.#waiting.push({ job, resolve, reject }));
+    const result = new Promise<Result>((resolve, reject) =>
+      (canWait ? this.#patient : this.#urgent).push({ job, resolve, reject }),
+    );
+    // The event loop may not turn for seconds, so a full batch leaves for a thread at once.
+    if (this.#usesThreads && this.#urgent.length >= JOBS_PER_BATCH) this.#start(this.#urgent);
+    if (!this.#isFlushDue) setImmediate(() => this.#flush());
+    this.#isFlushDue = true;
+    return result;
   }
 
   /** Stops the threads. Jobs that are still unfinished are rejected. */
@@ -54,35 +65,48 @@ export class JobLane<Settings, Job, Result> {
     this.#closed = true;
     const pool = this.#pool;
     this.#pool = undefined;
-    await (await pool)?.destroy();
+    await pool?.destroy();
+  }
+
+  get #usesThreads(): boolean {
+    return this.#options.threads > 0 && this.#weight > this.#options.threshold;
   }
 
   #flush(): void {
-    const waiting = this.#waiting;
-    this.#waiting = [];
-    for (let start = 0; start < waiting.length; start += JOBS_PER_BATCH) {
-      const batch = waiting.slice(start, start + JOBS_PER_BATCH);
-      this.#runBatch(batch.map(({ job }) => job)).then(
-        (results) => results.forEach((result, index) => batch[index]?.resolve(result)),
-        (error: unknown) => batch.forEach(({ reject }) => reject(error)),
-      );
+    this.#isFlushDue = false;
+    this.#start(this.#urgent);
+    if (this.#batchesUnderWay === 0) this.#start(this.#patient);
+  }
+
+  #start(queue: Waiting<Job, Result>[]): void {
+    while (queue.length > 0) {
+      const batch = queue.splice(0, JOBS_PER_BATCH);
+      this.#batchesUnderWay++;
+      this.#runBatch(batch.map(({ job }) => job))
+        .finally(() => {
+          if (--this.#batchesUnderWay === 0) this.#flush();
+        })
+        .then(
+          (results) => results.forEach((result, index) => batch[index]?.resolve(result)),
+          (error: unknown) => batch.forEach(({ reject }) => reject(error)),
+        );
     }
   }
 
   async #runBatch(jobs: Job[]): Promise<Result[]> {
-    const { settings, runBatch, threads, threshold } = this.#options;
+    const { settings, runBatch } = this.#options;
     if (this.#closed) throw new Error('The run has ended');
-    if (threads === 0 || this.#weight <= threshold) return runBatch({ settings, jobs });
+    if (!this.#usesThreads) return runBatch({ settings, jobs });
     try {
-      const pool = await (this.#pool ??= this.#startPool());
-      return (await pool.run({ settings, jobs })) as Result[];
+      return (await (this.#pool ??= this.#startPool()).run({ settings, jobs })) as Result[];
     } catch (error) {
       throw new DiagnosticError(workerFailed(messageOf(error)));
     }
   }
 
-  async #startPool(): Promise<Tinypool> {
-    const { Tinypool } = await import('tinypool');
+  #startPool(): TinypoolModule.Tinypool {
+    // An import() would have to wait for the event loop.
+    const { Tinypool } = createRequire(import.meta.url)('tinypool') as typeof TinypoolModule;
     const { workerFile, threads } = this.#options;
     return new Tinypool({
       filename: workerFile.href,
@@ -92,7 +116,7 @@ export class JobLane<Settings, Job, Result> {
       // The flags of the host process, such as --input-type, may be illegal in a worker.
       execArgv: [],
       // Compilers make much short-lived garbage, and a larger nursery lets it die before it is copied.
-      resourceLimits: { maxYoungGenerationSizeMb: 48 },
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
   }
 }

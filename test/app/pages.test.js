@@ -196,6 +196,7 @@ describe('the output folder', () => {
     'takes no file at %s from a service',
     async (name) => {
       const result = await buildProject(app, {
+        cache: false,
         services: [{ finalize: ({ files }) => void files.set(name, '') }],
       });
       expect(new Set(places(result))).toEqual(new Set(['2802']));

@@ -82,6 +82,21 @@ export default class Main extends LightningElement {
   });
 });
 
+test('components that render each other work, with their bodies hidden from Rollup or not', async () => {
+  const files = {
+    'x/ping.js': component(
+      '@api depth = 0; get next() { return this.depth + 1; } get goesOn() { return this.depth < 3; }',
+    ),
+    'x/ping.html': '<template><b>ping</b><x-pong lwc:if={goesOn} depth={next}></x-pong></template>',
+    'x/pong.js': component('@api depth; list = [1];'),
+    'x/pong.html': `<template><x-ping for:each={list} for:item="ping" key={ping} depth={depth} title="_xPing"></x-ping></template>`,
+  };
+  for (const sourcemap of [false, true]) {
+    const page = await mount('x/ping', { files, outputConfig: { sourcemap } });
+    expect([await page.locator('b').count(), await page.locator('[title=_xPing]').count()]).toEqual([4, 3]);
+  }
+});
+
 describe('lowering', () => {
   const modern = `
     class Counter { #count = 0; static step = 2; #next() { return (this.#count += Counter.step); } next() { return this.#next(); } }

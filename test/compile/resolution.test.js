@@ -261,12 +261,13 @@ describe('templates and styles', () => {
     expect(colors).toEqual(['rgb(1, 0, 0)', 'rgb(2, 0, 0)', 'rgb(0, 0, 0)']);
   });
 
-  test.each([false, true])(
-    "text that looks like the compiler's names arrives unchanged (expressions: %s)",
-    async (complex) => {
+  test.each(['defaults', 'source maps', 'expressions'])(
+    "text that looks like the compiler's names arrives unchanged, with %s",
+    async (setting) => {
       const text = `tmpl stc0 $fragment1 "stylesheet" 'tmpl' \` \\ \${0} tmpl`;
       const page = await mount('x/app', {
-        lwcOptions: { experimentalComplexExpressions: complex },
+        lwcOptions: { experimentalComplexExpressions: setting === 'expressions' },
+        outputConfig: { sourcemap: setting === 'source maps' },
         files: {
           'x/app.js': component(`tmpl = 'field'; list = [{ stc0: 'item' }]; text = ${JSON.stringify(text)};`),
           'x/app.html': `<template><p>${text.replace('${0} ', '')}</p>

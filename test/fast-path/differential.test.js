@@ -44,7 +44,7 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
     if (!fast) return false;
     const official = await transformFile(job, settings);
     expect(official.diagnostics, source).toEqual([]);
-    const [actual, expected] = [normalise(fast.code), normalise(official.code)];
+    const [actual, expected] = [normalise(fast.code, source), normalise(official.code, source)];
     const asText = (tree) =>
       JSON.stringify(tree, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
     if (asText(actual) !== asText(expected))

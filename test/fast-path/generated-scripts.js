@@ -25,6 +25,9 @@ const name = mostly(
     '#secret',
     `'quoted'`,
     '[computed]',
+    '[outer]',
+    '[adapter]',
+    '[ outer ]',
     '5',
   ],
 );
@@ -96,6 +99,9 @@ const field = joined(
   fc.oneof(one(''), joined(' = ', value)),
   one(';', '\n;', ';\n', ' \n;'),
 );
+const keyed = joined(
+  one('static [outer] = 1;', 'static [adapter];', '[adapter]() {}', 'static get [outer]() {}'),
+);
 const bareField = joined(name, ' = ', value, '\n  last() {}');
 const method = joined(
   decorator(one('', '@api '), wire),
@@ -137,7 +143,9 @@ const classNamed = (id) =>
   mostly([' extends LightningElement', ' extends Base', ' extends mixin(Base)'], ['']).chain((parent) =>
     fc
       .tuple(
-        fc.array(joined(gap, fc.oneof(field, field, bareField, method, accessors)), { maxLength: 5 }),
+        fc.array(joined(gap, fc.oneof(field, field, field, keyed, bareField, method, accessors)), {
+          maxLength: 5,
+        }),
         constructorFor(parent !== ''),
         fc.nat(5),
         one('', ' '),

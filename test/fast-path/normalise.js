@@ -6,17 +6,29 @@ const NOT_MEANING = new Set(['start', 'end', 'raw', 'shorthand']);
  * A script's syntax tree, without what cannot change its meaning: places, spelling, empty statements,
  * and how imports are grouped. The order in which modules run is kept, and so is each version comment.
  */
-export function normalise(code) {
+export function normalise(code, source) {
   const { body } = parse(code, { ecmaVersion: 'latest', sourceType: 'module' });
   const imports = body.filter(({ type }) => type === 'ImportDeclaration');
-  const bindings = imports.flatMap(({ source, specifiers }) =>
-    specifiers.map(({ type, imported, local }) => `${source.value} ${imported?.name ?? type} ${local.name}`),
+  const bindings = imports.flatMap(({ source: from, specifiers }) =>
+    specifiers.map(({ type, imported, local }) => `${from.value} ${imported?.name ?? type} ${local.name}`),
   );
   // Babel numbers its name for each further import of one helper.
   const unnumbered = (text) => text.replace(/\b_registerDecorators\d+$/, '_registerDecorators');
 
+  // Babel sometimes copies a constant that is a computed key into a variable of its own, just before the class.
+  const copies = new Map(
+    [...code.matchAll(/^\s*(_\w+) = (\w+);$/gm)]
+      .map(([, copy, name]) => [copy, name])
+      .filter(([copy]) => !new RegExp(`\\b${copy}\\b`).test(source)),
+  );
+  const isCopying = (node) =>
+    (node?.type === 'VariableDeclaration' &&
+      node.declarations.every(({ id, init }) => !init && copies.has(id.name))) ||
+    copies.has(node?.expression?.left?.name);
+
   const strip = (node) => {
-    if (Array.isArray(node)) return node.filter((item) => item?.type !== 'EmptyStatement').map(strip);
+    if (Array.isArray(node))
+      return node.filter((item) => item?.type !== 'EmptyStatement' && !isCopying(item)).map(strip);
     if (typeof node !== 'object' || node === null || node instanceof RegExp) return node;
     // A key is the same key with or without quotes.
     if (node.type === 'Property' && !node.computed) node.key = String(node.key.name ?? node.key.value);
@@ -31,7 +43,10 @@ export function normalise(code) {
           .replace(/\s+\}/, '}'),
       ]);
     return Object.fromEntries(
-      entries.map(([key, value]) => [key, key === 'name' ? unnumbered(value) : strip(value)]),
+      entries.map(([key, value]) => [
+        key,
+        key === 'name' ? (copies.get(value) ?? unnumbered(value)) : strip(value),
+      ]),
     );
   };
   return {

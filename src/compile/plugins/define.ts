@@ -1,13 +1,14 @@
 import type { Plugin } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { invalidOption } from '../../diagnostics/messages.ts';
+import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { replaceGlobals, telltalePattern } from '../../syntax/replace-globals.ts';
 import type { Compilation } from '../compilation.ts';
 import { editResult } from './edit-result.ts';
 
 /** Replaces `process.env.*`, `import.meta.env.SSR` and the names of the `define` option. */
-export function define({ options }: Compilation): Plugin {
+export function define({ options, compiled }: Compilation): Plugin {
   const { replacements } = options;
   for (const [name, code] of replacements) {
     if (/^(?:true|false|"\w*")$/.test(code) || isExpression(code)) continue;
@@ -18,8 +19,13 @@ export function define({ options }: Compilation): Plugin {
 
   return {
     name: 'quayside:define',
-    transform: (code) =>
-      code.search(telltale) !== -1 ? editResult(replaceGlobals(code, replacements), options) : null,
+    transform(code, id) {
+      // Templates and stylesheets read no globals.
+      const isMarkup = compiled.has(id) && sourceKindOf(withoutScopedQuery(id)) !== 'script';
+      return isMarkup || code.search(telltale) === -1
+        ? null
+        : editResult(replaceGlobals(code, replacements), options);
+    },
   };
 }
 

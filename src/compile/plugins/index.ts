@@ -5,7 +5,7 @@ import { checkSyntax } from './check-syntax.ts';
 import { CommonJs } from './commonjs.ts';
 import { define } from './define.ts';
 import { dynamicLoader } from './dynamic-loader.ts';
-import { HiddenBodies } from './hidden-bodies.ts';
+import type { HiddenBodies } from './hidden-bodies.ts';
 import { mayResolve } from './hooks.ts';
 import { imports } from './imports.ts';
 import { json } from './json.ts';
@@ -18,11 +18,14 @@ import { inlinePrimitives, providedModules } from './provided-modules.ts';
 import { sources } from './sources.ts';
 
 /** Every plugin of a run, in order. */
-export async function pluginsFor(compilation: Compilation, outside: Plugin[]): Promise<Plugin[]> {
+export async function pluginsFor(
+  compilation: Compilation,
+  outside: Plugin[],
+  bodies: HiddenBodies | undefined,
+): Promise<Plugin[]> {
   const commonJs = new CommonJs(compilation);
   const othersResolve = mayResolve(outside);
   const providesData = !compilation.setup.provided.isEmpty;
-  const bodies = HiddenBodies.arePossible(compilation.options, outside) ? new HiddenBodies() : undefined;
   const plugins = [
     bodies?.plugin(),
     imports(compilation, commonJs, othersResolve),

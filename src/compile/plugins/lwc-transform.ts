@@ -55,8 +55,8 @@ export async function lwcTransform(
     for (const [extension, kind] of COMPANIONS) {
       const file = withoutExtension(script) + extension;
       const source = files.kindOf(file) === 'file' && isIncluded(file) ? files.peekText(file) : undefined;
-      if (source !== undefined)
-        transformer.startEarly(jobFor(file, kind, source, extension === '.scoped.css'));
+      const job = source === undefined ? undefined : jobFor(file, kind, source, extension === '.scoped.css');
+      if (job) transformer.startEarly(job, bodies?.canWaitFor(job) ?? false);
     }
   }
 
@@ -92,9 +92,12 @@ export async function lwcTransform(
         source,
         id.endsWith(SCOPED_QUERY),
       );
-      const pending = transformer.transform(job);
+      if (bodies?.canWaitFor(job)) {
+        compilation.compiled.set(id, true);
+        return { code: bodies.hideLater(job), map: { mappings: '' } };
+      }
       if (kind === 'script' && !isVirtual) startCompanions(file);
-      const { code, map, diagnostics } = await pending;
+      const { code, map, diagnostics } = await transformer.transform(job);
       report.add(...diagnostics);
       if (code === undefined) return standInFor(id, compilation);
       compilation.compiled.set(id, map !== undefined);
@@ -103,14 +106,14 @@ export async function lwcTransform(
       return {
         code:
           bodies && kind !== 'script'
-            ? bodies.hide(complete, kind)
+            ? bodies.hide(job, complete)
             : withUniqueNames(complete, job, compilation.options.compilerOptions),
         map,
       };
     },
 
     // Ending the threads now frees their memory before Rollup renders.
-    buildEnd: () => transformer.close(),
+    buildEnd: () => (bodies ? undefined : transformer.close()),
   };
 }
 

@@ -7,15 +7,24 @@ import { ensure, type Script } from './script.ts';
  * Turns class fields into assignments, as LWC does so that they reach its reactive setters. Instance
  * fields move into the constructor, and static ones to just after the class.
  */
-export function assignFields(node: Class, script: Script): void {
+export function assignFields(node: Class, ancestors: readonly Node[], script: Script): void {
   const fields = node.body.body.filter(
     (element): element is PropertyDefinition => element.type === 'PropertyDefinition',
   );
-  // Beside fields, the official compiler evaluates computed keys before the class.
-  ensure(
-    fields.length === 0 || !node.body.body.some((element) => 'computed' in element && element.computed),
-    'a computed key beside fields',
-  );
+  // Beside fields, the official compiler evaluates computed keys before the class. For a constant, that is all one.
+  for (const element of fields.length > 0 ? node.body.body : []) {
+    if (!('computed' in element) || !element.computed) continue;
+    const isKnown =
+      element.key.type === 'Identifier' && isModuleConstant(element.key.name, [...ancestors, node], script);
+    // In an expression there is no place before the class, and the official compiler builds one.
+    ensure(
+      isKnown &&
+        node.type === 'ClassDeclaration' &&
+        node.id &&
+        (element.static || element.type === 'MethodDefinition'),
+      'a computed key beside fields',
+    );
+  }
   for (const { key, value } of fields) {
     ensure(key.type === 'Identifier' && key.name !== '__proto__', 'a field with an unusual key');
     ensure(
@@ -113,16 +122,39 @@ function moveField(
   { source, edited }: Script,
   after = '',
 ): void {
-  const { key, value } = field;
-  if (field.static) edited.remove(field.start, key.start);
-  if (!value && field.end > key.end) edited.remove(key.end, field.end);
-  const end = value ? field.end : key.end;
-  edited
-    .prependRight(key.start, ` ${owner}.`)
-    .appendLeft(end, (value ? (source[end - 1] === ';' ? '' : ';') : ' = void 0;') + after);
+  const [start, end] = spanOf(field, source);
+  edited.remove(field.start, start).remove(end, field.end);
+  edited.prependRight(start, field.computed ? ` ${owner}` : ` ${owner}.`);
+  edited.appendLeft(end, (field.value ? (source[end - 1] === ';' ? '' : ';') : ' = void 0;') + after);
   // A field that stands where it belongs would be passed by those that move there after it.
-  ensure(target !== key.start, 'a field that touches the brace');
-  edited.move(key.start, end, target);
+  ensure(target !== start, 'a field that touches the brace');
+  edited.move(start, end, target);
+}
+
+/** The part of a field that moves: its key, and its value if it has one. */
+export function spanOf(
+  { key, value, computed, end }: PropertyDefinition,
+  source: string,
+): [start: number, end: number] {
+  ensure(
+    !computed || (source[key.start - 1] === '[' && source[key.end] === ']'),
+    'a computed key with more in its brackets',
+  );
+  return [key.start - Number(computed), value ? end : key.end + Number(computed)];
+}
+
+function isModuleConstant(name: string, ancestors: readonly Node[], { program }: Script): boolean {
+  const declares = (statement: Node | null): boolean => {
+    if (statement?.type === 'ExportNamedDeclaration') return declares(statement.declaration);
+    if (statement?.type === 'ImportDeclaration')
+      return statement.specifiers.some(({ local }) => local.name === name);
+    return (
+      statement?.type === 'VariableDeclaration' &&
+      statement.kind === 'const' &&
+      statement.declarations.some(({ id }) => id.type === 'Identifier' && id.name === name)
+    );
+  };
+  return program.body.some(declares) && !isDeclared(name, ancestors.slice(1));
 }
 
 function contains(node: Node, word: RegExp, { source }: Script, matches: (inner: Node) => boolean): boolean {

@@ -3,7 +3,7 @@ import type { Class, Node, Program } from 'oxc-parser';
 import { offsetsOf, visitAround } from '../../syntax/parse.ts';
 import type { CompilerOptions } from '../options.ts';
 import type { TransformJob } from '../transform/job.ts';
-import { assignFields } from './class-fields.ts';
+import { assignFields, spanOf } from './class-fields.ts';
 import { removeDecorators } from './decorators.ts';
 import { editImports, isHarmlessUse } from './engine-imports.ts';
 import { registerExport } from './registration.ts';
@@ -11,7 +11,7 @@ import { ensure, type LwcShared, MODERN_API_VERSION, type Script } from './scrip
 
 // Names that the edits introduce; escapes, which could spell one; and syntax that Oxc reads but LWC's parser does not.
 const DOUBTFUL_TEXT =
-  /^#!|\b(?:_tmpl|_register(?:Component|Decorators)|_componentFeatureFlag)\b|__lwc_|\\u(?:00|\{0*)[5-7]|\busing\s+[\w$]+\s*(?:=|of\b)|['"]\s*assert\s*\{/;
+  /^#!|\b(?:_tmpl|_register(?:Component|Decorators)|_componentFeatureFlag)\b|__lwc_component|\\u(?:00|\{0*)(?:5[fF]|6[^0]|7[\daA])|\busing\s+[\w$]+\s*(?:=|of\b)|['"]\s*assert\s*\{/;
 const WORDS_OF_INTEREST = /\b(?:class|api|track|wire|import(?=\s*[(./]))\b/g;
 const WITH_SPREAD = new RegExp(`${WORDS_OF_INTEREST.source}|\\.\\.\\.`, 'g');
 
@@ -108,7 +108,7 @@ function editClass(node: Class, ancestors: Node[], afterExport: string | undefin
     'decorators in a class with no parent',
   );
   const details = isRegistered ? removeDecorators(node, ancestors, script) : undefined;
-  assignFields(node, script);
+  assignFields(node, ancestors, script);
   if (node.superClass) edited.prependRight(node.end - 1, `/*${shared.LWC_VERSION_COMMENT}*/`);
 
   const name = node.type === 'ClassDeclaration' ? node.id?.name : undefined;
@@ -124,9 +124,7 @@ function editClass(node: Class, ancestors: Node[], afterExport: string | undefin
       (element) => element.type === 'PropertyDefinition' && element.static,
     );
     edited.appendLeft(
-      lastStatic?.type === 'PropertyDefinition'
-        ? (lastStatic.value ? lastStatic : lastStatic.key).end
-        : node.end,
+      lastStatic?.type === 'PropertyDefinition' ? spanOf(lastStatic, script.source)[1] : node.end,
       after,
     );
     return;

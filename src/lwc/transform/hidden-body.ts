@@ -1,3 +1,4 @@
+import type { SourceKind } from '../source-kind.ts';
 import { replaceVariables, variablePattern } from './generated-code.ts';
 
 /** A compiled template or stylesheet, split into what a bundler must see and what it need not. */
@@ -13,7 +14,9 @@ const UNDERSCORED = variablePattern(String.raw`_[\w$]+`);
 const EXPORT = '\nexport default ';
 
 /** Nothing, if the code is not in the shape that the compilers are known to write. */
-export function hideBody(code: string, kind: 'template' | 'style', marker: string): HiddenBody | undefined {
+export function hideBody(compiled: string, kind: SourceKind, marker: string): HiddenBody | undefined {
+  // The compilers end an empty stylesheet with no semicolon.
+  const code = `\n${compiled.replace(/(?<=undefined)$/, ';')}`;
   const imports = [...code.matchAll(IMPORT)];
   const head = imports.map(([statement]) => statement).join('');
   const exportStart = code.lastIndexOf(EXPORT);

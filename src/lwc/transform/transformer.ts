@@ -57,21 +57,27 @@ export class Transformer {
   }
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
-  startEarly(job: TransformJob): void {
-    this.transform(job).catch(() => {});
+  startEarly(job: TransformJob, canWait: boolean): void {
+    this.transform(job, canWait).catch(() => {});
   }
 
-  transform(job: TransformJob): Promise<Transformed> {
+  /** A template or stylesheet that `canWait` gives way to the others. */
+  transform(job: TransformJob, canWait = false): Promise<Transformed> {
     const key = `${Number(job.scoped)}${job.filename}`;
     const known = this.#known.get(key);
     if (known?.source === job.source) return known.result;
     this.#unfinished.add(key);
-    const compile = (): Promise<Transformed> => this.#run(job);
+    const compile = (): Promise<Transformed> => this.#run(job, canWait);
     const result = (this.#stored?.through(job, compile) ?? compile()).finally(() =>
       this.#unfinished.delete(key),
     );
     this.#known.set(key, { source: job.source, result });
     return result;
+  }
+
+  /** For a file or two, loading the stored results would take longer than compiling. */
+  transformAlone(job: TransformJob): Promise<Transformed> {
+    return this.#run(job, false);
   }
 
   async close(): Promise<void> {
@@ -81,8 +87,8 @@ export class Transformer {
     await Promise.all([this.#scripts.close(), this.#markup.close()]);
   }
 
-  async #run(job: TransformJob): Promise<Transformed> {
-    if (job.kind !== 'script') return this.#markup.run(job);
+  async #run(job: TransformJob, canWait: boolean): Promise<Transformed> {
+    if (job.kind !== 'script') return this.#markup.run(job, canWait);
     const parsed = parseScript(job.source);
     const script = { ...job, isLibrary: parsed.errors.length === 0 && !mayExportComponent(parsed) };
     return (await compileFast(parsed, script, this.#settings)) ?? this.#scripts.run(script);
