@@ -48,7 +48,10 @@ export class BootstrapService extends AddressableService {
         filter: { id: new RegExp(`^${BOOTSTRAP_PREFIX}`) },
         handler: (specifier) => `\0${specifier}`,
       },
-      load: (id) => (id.startsWith(prefix) ? bootstrapCode(id.slice(prefix.length).split(',')) : null),
+      load: {
+        filter: { id: new RegExp(`^${prefix}`) },
+        handler: (id) => bootstrapCode(id.slice(prefix.length).split(',')),
+      },
     };
   }
 }

@@ -34,10 +34,10 @@ export class I18nService implements Service {
     return {
       name: 'time-zone',
       resolveId: { filter: { id: new RegExp(`^${TIME_ZONE}$`) }, handler: () => `\0${TIME_ZONE}` },
-      load: (id) =>
-        id === `\0${TIME_ZONE}`
-          ? 'export default new Intl.DateTimeFormat().resolvedOptions().timeZone;'
-          : null,
+      load: {
+        filter: { id: new RegExp(`^\0${TIME_ZONE}$`) },
+        handler: () => 'export default new Intl.DateTimeFormat().resolvedOptions().timeZone;',
+      },
     };
   }
 }

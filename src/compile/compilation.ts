@@ -13,6 +13,7 @@ import { addMemoryFiles } from '../lwc/resolve/memory-files.ts';
 import { ModuleResolver } from '../lwc/resolve/module-resolver.ts';
 import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
 import { Toolchain } from '../lwc/toolchain.ts';
+import type { DefaultImport } from '../lwc/transform/default-imports.ts';
 import { type TransformedFiles, Transformer } from '../lwc/transform/transformer.ts';
 import { type WrittenImport, writtenImports } from '../lwc/written-imports.ts';
 import { type InlineRules, parseDynamicImport } from './inline-rules.ts';
@@ -55,8 +56,8 @@ export class Compilation {
   readonly asked: Asked = { node: [], provided: new Map(), isComplete: true };
   /** The bare specifiers that have led to each module. */
   readonly specifiers = new Map<string, Set<string>>();
-  /** Modules that went through the LWC step, and whether it changed their code. */
-  readonly compiled = new Map<string, boolean>();
+  /** Modules that went through the LWC step, whether it changed their code, and what it found. */
+  readonly compiled = new Map<string, { isChanged: boolean; constantLike?: DefaultImport[] | undefined }>();
   /** Modules whose fault is reported, and that a stand-in has replaced. */
   readonly broken = new Set<string>();
   /** Dynamic imports that go through the loader module, which Rollup takes for ordinary calls. */

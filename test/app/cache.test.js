@@ -3,7 +3,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { build } from 'quayside';
 import { describe, expect, test } from 'vitest';
-import { appShowing, contentsOf, modules, shownBy } from '../support/app.js';
+import { appShowing, contentsOf, shownBy } from '../support/app.js';
 import { component, link, project, quayside } from '../support/project.js';
 import { writeFiles } from '../support/write-files.js';
 

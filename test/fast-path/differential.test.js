@@ -40,7 +40,7 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
       scoped: false,
       ...more,
     };
-    const fast = await compileFast(parseScript(source), job, settings);
+    const fast = compileFast(parseScript(source), job, settings, await import(settings.compilers.shared));
     if (!fast) return false;
     const official = await transformFile(job, settings);
     expect(official.diagnostics, source).toEqual([]);

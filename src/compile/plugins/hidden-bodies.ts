@@ -64,7 +64,7 @@ export class HiddenBodies {
     );
   }
 
-  /** Gives Rollup its code now. The file is compiled while Rollup shakes the tree, when a core would be idle. */
+  /** Gives Rollup an expression for the file's export now. The file is compiled while Rollup shakes the tree, when a core would be idle. */
   hideLater(job: TransformJob): string {
     const { transformer, report } = this.#compilation;
     const marker = `${this.#prefix}${this.#markers++}`;
@@ -77,7 +77,7 @@ export class HiddenBodies {
     const late = finish();
     late.catch(() => {});
     this.#late.push(late);
-    return this.hide(job, 'export default undefined;', marker);
+    return `/*#__PURE__*/${marker}()`;
   }
 
   /** It comes first, so that every other plugin renders the real code. */

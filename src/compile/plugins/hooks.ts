@@ -7,14 +7,26 @@ export function handlerOf<Handler extends (...args: never[]) => unknown>(
   return typeof hook === 'object' ? hook.handler : hook;
 }
 
-/** Whether any of the plugins might resolve a specifier. One with a filter is only asked about what passes it. */
-export function mayResolve(plugins: Plugin[]): (specifier: string) => boolean {
-  const patterns = plugins.flatMap(({ resolveId }) => {
-    if (!resolveId) return [];
-    const filter = typeof resolveId === 'object' ? resolveId.filter?.id : undefined;
-    return filter instanceof RegExp || Array.isArray(filter) ? [filter].flat() : [/^/];
+/** What the outside plugins might act on. Where none might, Quayside can take a short cut. */
+export interface OutsideReach {
+  resolves: (specifier: string) => boolean;
+  loadsOrTransforms: (id: string) => boolean;
+}
+
+export function reachOf(plugins: Plugin[]): OutsideReach {
+  return {
+    resolves: mayMatch(plugins.map(({ resolveId }) => resolveId)),
+    loadsOrTransforms: mayMatch(plugins.flatMap(({ load, transform }) => [load, transform])),
+  };
+}
+
+/** A hook with a filter of regular expressions is only called for what passes it. */
+function mayMatch(hooks: Plugin['resolveId' | 'load' | 'transform'][]): (id: string) => boolean {
+  const patterns = hooks.flatMap((hook) => {
+    const filter = [typeof hook === 'object' ? hook.filter?.id : undefined].flat();
+    return !hook ? [] : filter.every((pattern) => pattern instanceof RegExp) ? filter : [/^/];
   });
-  return (specifier) => patterns.some((pattern) => specifier.search(pattern) !== -1);
+  return (id) => patterns.some((pattern) => id.replaceAll('\\', '/').search(pattern) !== -1);
 }
 
 /** The same hook, with its order and its filter, but with `around` in charge of each call. */

@@ -6,7 +6,7 @@ import { CommonJs } from './commonjs.ts';
 import { define } from './define.ts';
 import { dynamicLoader } from './dynamic-loader.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
-import { mayResolve } from './hooks.ts';
+import { reachOf } from './hooks.ts';
 import { imports } from './imports.ts';
 import { json } from './json.ts';
 import { keepGoing } from './keep-going.ts';
@@ -24,17 +24,17 @@ export async function pluginsFor(
   bodies: HiddenBodies | undefined,
 ): Promise<Plugin[]> {
   const commonJs = new CommonJs(compilation);
-  const othersResolve = mayResolve(outside);
+  const reach = reachOf(outside);
   const providesData = !compilation.setup.provided.isEmpty;
   const plugins = [
     bodies?.plugin(),
-    imports(compilation, commonJs, othersResolve),
+    imports(compilation, commonJs, reach.resolves),
     commonJs.resolver(),
     ...outside.map((plugin) => keepGoing(plugin, compilation)),
     providesData && providedModules(compilation),
     sources(compilation),
-    await lwcTransform(compilation, othersResolve, bodies),
-    providesData && inlinePrimitives(compilation, othersResolve),
+    await lwcTransform(compilation, reach, bodies),
+    providesData && inlinePrimitives(compilation, reach.resolves),
     dynamicLoader(compilation),
     define(compilation),
     json(compilation),

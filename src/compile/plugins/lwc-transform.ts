@@ -11,6 +11,7 @@ import { writtenImports } from '../../lwc/written-imports.ts';
 import type { Compilation } from '../compilation.ts';
 import { standInFor } from '../stand-in.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
+import type { OutsideReach } from './hooks.ts';
 import { ABSENT_MODULE } from './sources.ts';
 
 const UNCOMPILED_COMPONENT = /\bimport\s*\{[^}]*\bLightningElement\b[^}]*\}\s*from\s*['"]lwc['"]/;
@@ -23,7 +24,7 @@ const COMPANIONS = [
 /** Sends component scripts, templates and stylesheets through the LWC compilers. */
 export async function lwcTransform(
   compilation: Compilation,
-  othersResolve: (specifier: string) => boolean,
+  outside: OutsideReach,
   bodies: HiddenBodies | undefined,
 ): Promise<Plugin> {
   const { files, resolver, transformer, report } = compilation;
@@ -64,12 +65,30 @@ export async function lwcTransform(
     let code = compiled;
     for (const style of implicitStylesOf(compiled)) {
       // A plugin may supply a stylesheet that is not on the disk, say from a Sass file.
-      const exists = othersResolve(style.specifier)
+      const exists = outside.resolves(style.specifier)
         ? (await context.resolve(style.specifier, id))?.id !== ABSENT_MODULE
         : files.kindOf(path.join(path.dirname(id), withoutScopedQuery(style.specifier))) === 'file';
       if (!exists) code = withoutImplicitStyle(code, style);
     }
     return code;
+  }
+
+  /** A template's own stylesheet that imports nothing need not be a module. That is a third of most projects' modules. */
+  function withStylesFolded(stub: string, compiled: string, template: string, hidden: HiddenBodies): string {
+    return implicitStylesOf(compiled).reduce((code, { statement, binding, specifier }) => {
+      const id = path.join(path.dirname(template), specifier);
+      const file = withoutScopedQuery(id);
+      const isOwn =
+        code.includes(statement.trim()) &&
+        !outside.resolves(specifier) &&
+        !outside.loadsOrTransforms(id) &&
+        isIncluded(file);
+      const source = isOwn ? files.peekText(file) : undefined;
+      const job = source === undefined ? undefined : jobFor(file, 'style', source, id !== file);
+      return job && hidden.canWaitFor(job)
+        ? code.replace(statement.trim(), () => `const ${binding} = ${hidden.hideLater(job)};`)
+        : code;
+    }, stub);
   }
 
   return {
@@ -93,23 +112,19 @@ export async function lwcTransform(
         id.endsWith(SCOPED_QUERY),
       );
       if (bodies?.canWaitFor(job)) {
-        compilation.compiled.set(id, true);
-        return { code: bodies.hideLater(job), map: { mappings: '' } };
+        compilation.compiled.set(id, { isChanged: true });
+        return { code: `export default ${bodies.hideLater(job)};`, map: { mappings: '' } };
       }
       if (kind === 'script' && !isVirtual) startCompanions(file);
-      const { code, map, diagnostics } = await transformer.transform(job);
+      const { code, map, diagnostics, constantLike } = await transformer.transform(job);
       report.add(...diagnostics);
       if (code === undefined) return standInFor(id, compilation);
-      compilation.compiled.set(id, map !== undefined);
+      compilation.compiled.set(id, { isChanged: map !== undefined, constantLike });
       if (!map) return null;
       const complete = kind === 'template' ? await withoutMissingStyles(this, code, id) : code;
-      return {
-        code:
-          bodies && kind !== 'script'
-            ? bodies.hide(job, complete)
-            : withUniqueNames(complete, job, compilation.options.compilerOptions),
-        map,
-      };
+      if (!bodies || kind === 'script')
+        return { code: withUniqueNames(complete, job, compilation.options.compilerOptions), map };
+      return { code: withStylesFolded(bodies.hide(job, complete), code, file, bodies), map };
     },
 
     // Ending the threads now frees their memory before Rollup renders.

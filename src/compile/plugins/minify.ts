@@ -1,4 +1,6 @@
+import { availableParallelism } from 'node:os';
 import type { Plugin, SourceMapInput } from 'rollup';
+import { atMost } from '../../workers/at-most.ts';
 import type { Compilation } from '../compilation.ts';
 import type { CompileOptions } from '../options.ts';
 
@@ -16,10 +18,14 @@ const DEFAULT_TARGET = 'es2021';
 export function minify({ options, setup: { cache } }: Compilation): Plugin | undefined {
   const { minifier, format, target, sourcemap } = options;
   if (!minifier) return undefined;
-  const handler = (code: string): Promise<Minified> =>
-    cache?.through(['minified', JSON.stringify([minifier, format, target, sourcemap]), code], () =>
-      minifyCode(code, options),
-    ) ?? minifyCode(code, options);
+  // More minifiers than cores would take no less time, and each holds a syntax tree.
+  const inTurn = atMost(availableParallelism());
+  const handler = (code: string): Promise<Minified> => {
+    const run = (): Promise<Minified> => inTurn(() => minifyCode(code, options));
+    return (
+      cache?.through(['minified', JSON.stringify([minifier, format, target, sourcemap]), code], run) ?? run()
+    );
+  };
   return { name: 'quayside:minify', renderChunk: { order: 'post', handler } };
 }
 

@@ -1,7 +1,6 @@
 import MagicString from 'magic-string';
-import type { StaticImport } from 'oxc-parser';
-import type { Plugin } from 'rollup';
-import { parseScript } from '../../syntax/parse.ts';
+import type { Plugin, TransformResult } from 'rollup';
+import { type DefaultImport, locateImports } from '../../lwc/transform/default-imports.ts';
 import type { Compilation } from '../compilation.ts';
 import { isBareSpecifier } from '../inline-rules.ts';
 import { describeError } from '../rollup-logs.ts';
@@ -53,43 +52,28 @@ export function inlinePrimitives(
 ): Plugin {
   const { provided } = compilation.setup;
 
-  async function expressionFor(
-    { moduleRequest: { value: specifier }, entries }: StaticImport,
-    importer: string,
-  ): Promise<string | undefined> {
-    const [only, ...others] = entries;
-    if (!only || others.length > 0 || String(only.importName.kind) !== 'Default') return undefined;
+  async function valueOf(specifier: string, importer: string): Promise<string | undefined> {
     if (othersResolve(specifier) || compilation.isLeftAlone(specifier, importer)) return undefined;
     const id = await findProvided(compilation, specifier, importer);
     const data = id?.startsWith(PREFIX) ? provided.get(id.slice(PREFIX.length)) : undefined;
-    return data?.isPrimitive ? `const ${only.localName.value} = ${provided.expressionOf(data)};` : undefined;
+    return data?.isPrimitive ? provided.expressionOf(data) : undefined;
+  }
+
+  async function inline(code: string, id: string, imports: DefaultImport[]): Promise<TransformResult> {
+    const edited = new MagicString(code);
+    for (const { local, specifier, start, end } of locateImports(code, imports).toReversed()) {
+      const value = await valueOf(specifier, id);
+      // An import is hoisted, so its constant goes to the top.
+      if (value) edited.overwrite(start, end, ';').prepend(`const ${local} = ${value};`);
+    }
+    return editResult(edited, compilation.options);
   }
 
   return {
     name: 'quayside:inline-primitives',
-
-    async transform(code, id) {
-      if (!compilation.compiled.has(id) || !/\.m?[jt]s$/.test(id) || !/\bfrom\s*['"]@/.test(code))
-        return null;
-      const { staticImports, staticExports } = parseScript(code).module;
-      // In a cycle, an exported function can be called before its module's constants exist.
-      const exportsFunction = staticExports.some(
-        ({ start, end, entries }) =>
-          /^export\s+(?:default\s+)?(?:async\s+)?function\b/.test(code.slice(start, end)) ||
-          entries.some(
-            ({ localName: { name } }) =>
-              name && new RegExp(String.raw`\bfunction[\s*]+${name.replaceAll('$', '\\$')}\b`).test(code),
-          ),
-      );
-      if (exportsFunction || code.startsWith('#!')) return null;
-
-      const edited = new MagicString(code);
-      for (const statement of staticImports.toReversed()) {
-        const constant = await expressionFor(statement, id);
-        // An import is hoisted, so its constant goes to the top.
-        if (constant) edited.overwrite(statement.start, statement.end, ';').prepend(constant);
-      }
-      return editResult(edited, compilation.options);
+    transform(code, id) {
+      const imports = compilation.compiled.get(id)?.constantLike;
+      return imports?.length ? inline(code, id, imports) : null;
     },
   };
 }

@@ -1,7 +1,6 @@
 import type { ParseResult } from 'oxc-parser';
 import { stepMap } from '../../syntax/source-map.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from '../transform/job.ts';
-import { loadCompiler } from '../transform/official.ts';
 import { editScript } from './edit-script.ts';
 import { type LwcShared, Unsure } from './script.ts';
 
@@ -9,17 +8,17 @@ import { type LwcShared, Unsure } from './script.ts';
 export const CHECKED_VERSIONS = new Set(['8.28.2', '9.5.3']);
 
 /** Compiles a script by editing it. It returns nothing for a script that has to go to the official compiler. */
-export async function compileFast(
+export function compileFast(
   parsed: ParseResult,
   job: TransformJob,
   settings: TransformSettings,
-): Promise<Transformed | undefined> {
+  shared: LwcShared,
+): Transformed | undefined {
   const options = optionsFor(job, settings);
   const needsBabel =
     options.targetSSR || options.enableLightningWebSecurityTransforms || options.enablePrivateMethods;
   if (!options.fastPath || needsBabel || !CHECKED_VERSIONS.has(settings.version) || parsed.errors.length > 0)
     return undefined;
-  const shared = (await loadCompiler(settings.compilers.shared)) as LwcShared;
   try {
     const edited = editScript(parsed.program, job, options, shared);
     const code = edited.toString();

@@ -4,6 +4,7 @@ import type { CompilerOptions } from '../options.ts';
 import type { ComponentName } from '../resolve/component-names.ts';
 import type { SourceKind } from '../source-kind.ts';
 import type { CompilerUrls } from '../toolchain.ts';
+import type { DefaultImport } from './default-imports.ts';
 
 /** What is the same for every file of a run. */
 export interface TransformSettings {
@@ -32,6 +33,8 @@ export interface Transformed {
   code?: string;
   map?: StepMap;
   diagnostics: Diagnostic[];
+  /** For a script: the imports that could as well be constants. */
+  constantLike?: DefaultImport[];
 }
 
 export function optionsFor({ apiVersion }: TransformJob, { options }: TransformSettings): CompilerOptions {

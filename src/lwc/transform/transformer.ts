@@ -3,9 +3,12 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { JobLane } from '../../workers/job-lane.ts';
 import { compileFast } from '../fast-path/fast-path.ts';
+import type { LwcShared } from '../fast-path/script.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { constantLikeImports, type DefaultImport } from './default-imports.ts';
+import { loadCompiler } from './official.ts';
 import { StoredTransforms } from './stored-transforms.ts';
 
 /** Results by file, each with the source that it came from. */
@@ -89,8 +92,25 @@ export class Transformer {
 
   async #run(job: TransformJob, canWait: boolean): Promise<Transformed> {
     if (job.kind !== 'script') return this.#markup.run(job, canWait);
+    const { script, fast, constantLike } = this.#tryFastPath(job, await this.#shared());
+    return { ...(fast ?? (await this.#scripts.run(script))), constantLike };
+  }
+
+  /** It does not wait, so each syntax tree is garbage before the next one is built. */
+  #tryFastPath(
+    job: TransformJob,
+    shared: LwcShared,
+  ): { script: TransformJob; fast: Transformed | undefined; constantLike: DefaultImport[] } {
     const parsed = parseScript(job.source);
     const script = { ...job, isLibrary: parsed.errors.length === 0 && !mayExportComponent(parsed) };
-    return (await compileFast(parsed, script, this.#settings)) ?? this.#scripts.run(script);
+    return {
+      script,
+      fast: compileFast(parsed, script, this.#settings, shared),
+      constantLike: constantLikeImports(parsed),
+    };
+  }
+
+  #shared(): Promise<LwcShared> {
+    return loadCompiler(this.#settings.compilers.shared) as Promise<LwcShared>;
   }
 }
