@@ -3,6 +3,7 @@ import path from 'node:path';
 import { writeFiles } from '../test/support/write-files.js';
 import { writeBaseWorkload } from './workloads/base.js';
 import { writeGeneratedWorkload } from './workloads/generated.js';
+import { writeLibraryWorkload } from './workloads/library.js';
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const builder = (name) => path.join(import.meta.dirname, 'builders', `${name}.js`);
@@ -12,6 +13,8 @@ const WORKLOADS = {
   locales: (folder) => writeGeneratedWorkload(folder, 1000, 20),
   large: (folder) => writeGeneratedWorkload(folder, 10_000, 1),
   base: writeBaseWorkload,
+  library: (folder) => writeLibraryWorkload(folder, 200, 'typescript'),
+  'library-7': (folder) => writeLibraryWorkload(folder, 200, 'typescript7'),
 };
 
 export function writeWorkload(name) {
@@ -26,9 +29,11 @@ export function writeWorkload(name) {
   return { project, ...WORKLOADS[name](project) };
 }
 
-const build =
+const command =
+  (name) =>
   (...flags) =>
-  ({ project }, out) => [path.join(ROOT, 'dist', 'cli.js'), 'build', project, '--out', out, ...flags];
+  ({ project }, out) => [path.join(ROOT, 'dist', 'cli.js'), name, project, '--out', out, ...flags];
+const [build, release] = [command('build'), command('release')];
 const script =
   (name, ...args) =>
   ({ project }, out) => [builder(name), ...args, project, out];
@@ -74,4 +79,7 @@ export const CASES = [
     isSmall: true,
   },
   { workload: 'generated', name: 'small, Rollup', args: script('small-component', 'rollup'), isSmall: true },
+  { workload: 'library', name: 'release', args: release('--no-cache') },
+  { workload: 'library', name: 'typescript2', args: script('typescript2') },
+  { workload: 'library-7', name: 'release', args: release('--no-cache') },
 ];

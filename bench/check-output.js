@@ -1,5 +1,8 @@
+import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import vm from 'node:vm';
 import { serveStatic } from '../test/support/static-server.js';
 
 /** Opens a build in the browser, and fails unless it shows the text. */
@@ -38,4 +41,18 @@ export function checkComponent(browser, out) {
     },
     'a label',
   );
+}
+
+/** Runs every class of a library in each of its three formats, and looks for its declarations. */
+export async function checkLibrary(out, count) {
+  const globals = {};
+  vm.runInNewContext(fs.readFileSync(path.join(out, 'index.umd.js'), 'utf8'), globals);
+  const modules = await Promise.all(
+    ['index.js', 'index.cjs'].map((name) => import(pathToFileURL(path.join(out, name)))),
+  );
+  for (const library of [...modules, globals.Ledgers]) {
+    for (let n = 0; n < count; n++)
+      assert.equal(new library[`Ledger${n}`](2).add({ id: 'a', kind: 1, amount: 3 }).totals().credit, 6);
+  }
+  assert.ok(fs.readdirSync(out, { recursive: true }).filter((name) => name.endsWith('.d.ts')).length > count);
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { launchChromium } from '../test/support/chromium.js';
 import { CASES, writeWorkload } from './cases.js';
-import { checkComponent, checkPage } from './check-output.js';
+import { checkComponent, checkLibrary, checkPage } from './check-output.js';
 import { gzipSize, measureProcess, median } from './measure.js';
 
 const { values: flags } = parseArgs({
@@ -52,6 +52,7 @@ async function runCase(each, run) {
   if (run > 1) return;
 
   each.gzip = gzipSize(out);
+  if (workload.isLibrary) return checkLibrary(out, workload.count);
   const browser = await launchChromium();
   await (each.isSmall ? checkComponent(browser, out) : checkPage(browser, out, text)).finally(() =>
     browser.close(),
@@ -84,6 +85,8 @@ function ratios() {
     ['20 locales over one', over('locales: cold', 'generated: cold'), 1.2],
     ['10,000 components over 1,000', over('large: cold', 'generated: cold'), 11],
     ['base: peak MB', figures['base: cold']?.['peak MB'], 1200],
+    ['release with TypeScript 6', over('library: release', 'library: typescript2'), 0.5],
+    ['release with TypeScript 7', over('library-7: release', 'library: typescript2'), 0.5],
     ['base: compile(), peak MB', figures['base: compile()']?.['peak MB'], 1500],
     ['10,000 components: peak MB', figures['large: cold']?.['peak MB'], 3000],
     ...['first call (ms)', 'later calls (ms)'].map((field) => [

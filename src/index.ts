@@ -4,6 +4,7 @@ export { transform } from './compile/transform.ts';
 export { defineConfig } from './container/config-types.ts';
 export { createContainer } from './container/container.ts';
 export { version } from './files/version.ts';
+export { release } from './release/release.ts';
 export { AddressableService } from './service/addressable-service.ts';
 
 export type { BuildOptions, BuildResult } from './app/build.ts';
@@ -26,6 +27,7 @@ export type { Manifest } from './container/manifest.ts';
 export type { Diagnostic, DiagnosticLevel } from './diagnostics/diagnostic.ts';
 export type { BundleMetadata, ClassMember, ComponentMetadata } from './lwc/metadata/types.ts';
 export type { LwcOptions, ModuleRecord, StylesheetConfig } from './lwc/options.ts';
+export type { ReleaseOptions, ReleaseResult } from './release/release.ts';
 export type {
   BuildOutput,
   ContainerContext,

@@ -1,4 +1,5 @@
 import { writeFiles } from '../../test/support/write-files.js';
+import { seeded } from './seeded.js';
 
 const ROUTES = 20;
 const WORDS =
@@ -6,13 +7,6 @@ const WORDS =
     ' ',
   );
 const LOCALES = 'en es fr de it pt nl sv da fi pl cs hu ro tr el ru ja ko zh'.split(' ');
-
-/** A small linear congruential generator: the same seed gives the same project everywhere. */
-function seeded(seed) {
-  let state = seed;
-  return (below) =>
-    Math.floor(((state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32) * below);
-}
 
 /** `count` components, no two alike, behind 20 lazy routes. Each has a script, two labels, a template and five rules. */
 export function writeGeneratedWorkload(folder, count, locales) {

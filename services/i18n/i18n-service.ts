@@ -28,6 +28,14 @@ export class I18nService implements Service {
     return ({ locale = 'en' }) => this.#factsOf(locale).get(name)?.() ?? null;
   }
 
+  valueTypes(): [specifier: string, type: string][] {
+    const facts = [...this.#factsOf('en')].map(([name, value]): [string, string] => [
+      PREFIX + name,
+      typeof value(),
+    ]);
+    return [...facts, [TIME_ZONE, 'string']];
+  }
+
   /** The time zone is the reader's, so it is code that runs in the browser, not a value from the build. */
   getPlugin(): Plugin | undefined {
     if (this.#timeZone) return undefined;

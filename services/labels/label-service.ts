@@ -64,6 +64,10 @@ export class LabelService implements Service {
     };
   }
 
+  valueTypes(): [specifier: string, type: string][] {
+    return [...this.#catalog().names()].map((name) => [PREFIX + name, 'string']);
+  }
+
   finalize({ diagnostics }: BuildOutput): void {
     for (const [locale, fallbacks] of this.#fallbacks) {
       const list = [...fallbacks].map(([name, from]) => `${name} (to ${from})`).toSorted(compareText);

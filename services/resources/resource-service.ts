@@ -37,12 +37,7 @@ export class ResourceService implements Service {
         this.#namespaces.includes(namespace) ? '' : prefix,
       );
     const files = new FileTree();
-    const known = this.#folders.flatMap((folder) =>
-      [...files.list(folder).keys()]
-        .filter((entry) => !entry.endsWith(META) && !isClutter(entry))
-        .toSorted(compareText)
-        .map((entry) => ({ name: entry.split('.', 1)[0] ?? entry, source: path.join(folder, entry) })),
-    );
+    const known = this.#known(files);
     const source = known.find((resource) => resource.name === name)?.source;
     if (!source) {
       if (context.isSupplied()) return undefined;
@@ -62,6 +57,19 @@ export class ResourceService implements Service {
     }
     const url = urlOf(this.#basePath, await this.#publish(name, source, files));
     return () => url;
+  }
+
+  valueTypes(): [specifier: string, type: string][] {
+    return this.#known(new FileTree()).map(({ name }) => [PREFIX + name, 'string']);
+  }
+
+  #known(files: FileTree): { name: string; source: string }[] {
+    return this.#folders.flatMap((folder) =>
+      [...files.list(folder).keys()]
+        .filter((entry) => !entry.endsWith(META) && !isClutter(entry))
+        .toSorted(compareText)
+        .map((entry) => ({ name: entry.split('.', 1)[0] ?? entry, source: path.join(folder, entry) })),
+    );
   }
 
   finalize({ files }: BuildOutput): void {

@@ -1,5 +1,3 @@
-import { CacheStore } from '../cache/cache-store.ts';
-import { toolsIdentity } from '../cache/tools.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { Config } from '../container/config-types.ts';
 import { type Manifest, MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
@@ -11,7 +9,6 @@ import { compareText, Report } from '../diagnostics/report.ts';
 import { updateFolder } from '../files/output-folder.ts';
 import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
-import { checkBuildDir } from './build-dir.ts';
 import { bundleApp } from './bundle-app.ts';
 import { finalize } from './finalize.ts';
 import { OutputFiles } from './output-files.ts';
@@ -46,7 +43,7 @@ export async function build(config: Config = {}, options: BuildOptions = {}): Pr
   let written: Pick<BuildResult, 'buildDir' | 'manifest'> | undefined;
   try {
     phases.begin('config and services');
-    const container = await RunningContainer.start(config, report);
+    const container = await RunningContainer.start(config, report, 'build');
     services = [...container.services.running];
     written = await buildAndWrite(container, report, phases, options);
   } catch (error) {
@@ -63,14 +60,10 @@ async function buildAndWrite(
   phases: Phases,
   { signal, onProgress: progress = () => {} }: BuildOptions,
 ): Promise<{ buildDir: string; manifest: Manifest } | undefined> {
-  const { config, services, pivots } = container;
+  const { config, services, pivots, cache } = container;
   const output = new OutputFiles(report);
-  let cache: CacheStore | undefined;
   let manifest: Manifest | undefined;
   try {
-    checkBuildDir(config);
-    cache =
-      config.cache && new CacheStore(config.cache.dir, config.cache.maxMegabytes * 1e6, toolsIdentity());
     const provided = new ProvidedData(services, pivots, true);
     manifest = await buildApp({
       container,

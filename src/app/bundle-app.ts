@@ -5,6 +5,7 @@ import { Compilation, type RunSetup } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
+import { runForPivots } from '../container/pivot-runs.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
@@ -15,36 +16,21 @@ import { chunkRules } from './chunk-rules.ts';
 import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
 import { RunOrder } from './run-order.ts';
 
-/**
- * The bundle of each pivot. One run serves every pivot that agrees with it on the dimensions that it
- * depended on: those of the services' plugins, and those of the variant files that it came across.
- */
-export async function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
-  const { pivots, services, config } = build.container;
-  const runs: { pivot: Pivot; dimensions: string[]; result: AppBundle }[] = [];
-  const shared = { provided: build.provided, transformed: new Map(), cache: build.cache };
-  const bundles: AppBundle[] = [];
-  for (const pivot of pivots) {
-    let run = runs.find((earlier) => earlier.dimensions.every((name) => earlier.pivot[name] === pivot[name]));
-    if (!run) {
-      const made = await bundleFor(pivot, build, shared);
-      if (!made) return undefined;
-      run = {
-        pivot,
-        result: made.result,
-        dimensions: [...services.pluginDimensions(Object.keys(config.dimensions)), ...made.consulted],
-      };
-      runs.push(run);
-    }
-    bundles.push(run.result);
-  }
-  return bundles;
+/** The bundle of each pivot. */
+export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
+  const shared = {
+    provided: build.provided,
+    transformed: new Map(),
+    cache: build.cache,
+    outputDir: build.container.config.buildDir,
+  };
+  return runForPivots(build.container, (pivot) => bundleFor(pivot, build, shared));
 }
 
 async function bundleFor(
   pivot: Pivot,
   { container, report, routes, signal, progress, phases }: AppBuild,
-  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache'>,
+  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache' | 'outputDir'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
   const external = [...ENGINE_SPECIFIERS, ...config.externals.map(({ specifier }) => specifier)];
@@ -87,10 +73,17 @@ async function bundleFor(
   phases.begin('check the cache');
   const result = await bundleOrReuse(compilation, services, {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
-    output: outputOptionsFor(compilation),
+    entryExports: 'allow-extension',
     plugins: [chunkRules(compilation, config, entries, roots), runOrder.plugin(), watcher],
-    correction: (chunks) => runOrder.correction(chunks),
-    summarize: (output) => resultOf(output, compilation, roots),
+    async render(generate) {
+      const first = await generate(outputOptionsFor(compilation));
+      const changes = runOrder.correction(first.filter((file) => file.type === 'chunk'));
+      return resultOf(
+        changes ? await generate({ ...outputOptionsFor(compilation), ...changes }) : first,
+        compilation,
+        roots,
+      );
+    },
     withCode: (bundle, codes) => ({
       ...bundle,
       chunks: bundle.chunks.map((chunk) => ({ ...chunk, code: codes.get(`${chunk.id}.js`) ?? chunk.code })),

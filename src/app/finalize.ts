@@ -1,21 +1,13 @@
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
 import { urlOf } from '../files/paths.ts';
-import type { BuildOutput } from '../service/contract.ts';
 import type { AppBuild } from './app-build.ts';
 import { isSameContent } from './output-files.ts';
 import type { Page } from './pages.ts';
 
-/** Lets each service add and change files and pages: the built-in ones first, so that the project's see everything. */
+/** Lets the services add and change files and pages. */
 export async function finalize(pages: Page[], build: AppBuild): Promise<void> {
-  const { container, output, report } = build;
   const shown = pages.map(({ path, route, pivot, html }) => ({ path, route, pivot, html }));
-  const view: BuildOutput = { files: output.files, pages: Object.freeze(shown), diagnostics: [] };
-  const isBuiltIn = ({ service }: (typeof container.services.running)[number]): number =>
-    Number(container.builtIn.includes(service));
-  for (const running of container.services.running.toSorted((a, b) => isBuiltIn(b) - isBuiltIn(a))) {
-    await running.call('finalize', (service) => service.finalize?.(view));
-  }
-  report.add(...view.diagnostics);
+  build.report.add(...(await build.container.finalize(build.output.files, shown)));
   for (const [index, page] of pages.entries()) page.html = shown[index]?.html ?? page.html;
   rehashChanged(pages, build);
 }

@@ -1,12 +1,12 @@
+import { markerFiller } from '../compile/fill-markers.ts';
 import { bootstrapSpecifier } from '../container/built-in-services.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import { pivotFolder } from '../container/pivots.ts';
 import { urlOf } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
 import { startTag } from '../html/markup.ts';
-import type { OutputPage, Pivot } from '../service/contract.ts';
+import type { OutputPage } from '../service/contract.ts';
 import { addressedChunks } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
-import { pivotApplier } from './apply-pivot.ts';
 import { type AppBundle, type Chunk } from './chunk.ts';
 import { ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import { globalStyles } from './global-styles.ts';
@@ -46,7 +46,11 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
     route,
     render: pageTemplate(route, config.isLocalized || pivots.length > 1 || route.path !== '/', report),
   }));
-  const applierOf = remember((chunk: Chunk) => pivotApplier(chunk, provided, output));
+  const applierOf = remember((chunk: Chunk) =>
+    markerFiller(chunk, provided, (code, mappings) =>
+      output.addHashed(chunk.stem, '.js', code, chunk.map && JSON.stringify({ ...chunk.map, mappings })),
+    ),
+  );
   for (const [path, base64] of [...new Set(bundles)].flatMap(({ assets }) => assets))
     output.add(path, Buffer.from(base64, 'base64'));
 
@@ -118,14 +122,6 @@ async function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chun
   return (await Promise.all(wanted.map((specifier) => engineChunk(specifier, build)))).filter(
     (chunk) => chunk !== undefined,
   );
-}
-
-/** The locale as the config spells it, then `dimension-value` for each other value that is not the default. */
-function pivotFolder(pivot: Pivot, { dimensions, isLocalized }: ResolvedConfig): string[] {
-  return Object.entries(pivot).flatMap(([name, value]) => {
-    if (name === 'locale') return isLocalized ? [value] : [];
-    return value === dimensions[name]?.[0] ? [] : [`${name}-${value}`];
-  });
 }
 
 function pagePath(folder: string[], route: string): string {

@@ -26,6 +26,7 @@ interface Flags {
   sourcemap?: boolean;
   strictLabels?: boolean;
   workers?: number;
+  check?: boolean;
   cache: boolean;
   profile?: boolean;
   json?: boolean;
@@ -68,6 +69,7 @@ export function addBuildCommand(program: Command): void {
     .option('--sourcemap', 'write source maps')
     .option('--strict-labels', 'fail if a label falls back')
     .option('--workers <count>', 'worker threads (default: by the size of the input)', parseCount)
+    .option('--check', "check types with the project's TypeScript")
     .option('--no-cache', 'neither read nor write the cache')
     .option('--profile', 'print the time of each phase and service')
     .option('--json', 'print the result as JSON')
@@ -110,6 +112,7 @@ function toConfig(dir: string | undefined, flags: Flags): Config {
     configFile: flags.config && path.resolve(flags.config),
     buildDir: flags.out && path.resolve(flags.out),
     mode: flags.mode,
+    typescript: { check: flags.check },
     cache: flags.cache ? undefined : false,
     app: { defaultComponent: flags.root },
     locales: flags.locales,

@@ -4,6 +4,7 @@ import { version } from '../files/version.ts';
 import { addBuildCommand } from './build.ts';
 import { addCompileCommand } from './compile.ts';
 import { addPreviewCommand } from './preview.ts';
+import { addReleaseCommand } from './release.ts';
 import { EXIT_WRONG_USAGE } from './terminal.ts';
 
 const program = new Command('quayside')
@@ -11,7 +12,8 @@ const program = new Command('quayside')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const addCommand of [addBuildCommand, addPreviewCommand, addCompileCommand]) addCommand(program);
+for (const addCommand of [addBuildCommand, addPreviewCommand, addReleaseCommand, addCompileCommand])
+  addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

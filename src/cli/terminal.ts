@@ -10,7 +10,8 @@ export const EXIT_WRONG_USAGE = 2;
 
 /** A wrong option can only have come from a flag, so it counts as wrong usage. */
 export function exitCodeFor(diagnostics: Diagnostic[]): number {
-  if (diagnostics.some(({ code, filename }) => code === INVALID_OPTION && !filename)) return EXIT_WRONG_USAGE;
+  if (diagnostics.some(({ code, filename, origin }) => code === INVALID_OPTION && !filename && !origin))
+    return EXIT_WRONG_USAGE;
   return diagnostics.some(isError) ? EXIT_FAILED : 0;
 }
 

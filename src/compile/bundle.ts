@@ -1,4 +1,4 @@
-import type { Plugin, RollupOutput } from 'rollup';
+import type { Plugin } from 'rollup';
 import { untilAborted } from '../diagnostics/abort.ts';
 import type { Compilation } from './compilation.ts';
 import { HiddenBodies } from './plugins/hidden-bodies.ts';
@@ -6,11 +6,11 @@ import { pluginsFor } from './plugins/index.ts';
 import { type BundleRequest, runRollup } from './run-rollup.ts';
 
 /** Bundles and minifies. If there is no output, the compilation's report says why. */
-export async function bundle(
+export async function bundle<Result>(
   compilation: Compilation,
   outside: Plugin[],
-  request: BundleRequest,
-): Promise<{ output: RollupOutput['output'] | undefined; bodies: HiddenBodies | undefined }> {
+  request: BundleRequest<Result>,
+): Promise<{ output: Result | undefined; bodies: HiddenBodies | undefined }> {
   const { options, transformer } = compilation;
   const bodies = HiddenBodies.arePossible(options, outside) ? new HiddenBodies(compilation) : undefined;
   try {

@@ -4,11 +4,13 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { restrictedImport } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
+import { fileFilter } from '../files/file-filter.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { globMatcher } from '../files/globs.ts';
 import { Packages } from '../files/packages.ts';
 import { remember } from '../files/remember.ts';
 import { Variants } from '../files/variants.ts';
+import { fileAt, isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { addMemoryFiles } from '../lwc/resolve/memory-files.ts';
 import { ModuleResolver } from '../lwc/resolve/module-resolver.ts';
 import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
@@ -16,6 +18,9 @@ import { Toolchain } from '../lwc/toolchain.ts';
 import type { DefaultImport } from '../lwc/transform/default-imports.ts';
 import { type TransformedFiles, Transformer } from '../lwc/transform/transformer.ts';
 import { type WrittenImport, writtenImports } from '../lwc/written-imports.ts';
+import type { StepMap } from '../syntax/source-map.ts';
+import { isTypeScript } from '../typescript/options.ts';
+import { Tsconfigs } from '../typescript/tsconfigs.ts';
 import { type InlineRules, parseDynamicImport } from './inline-rules.ts';
 import { type NodeAnswer, type NodeQuestion, NodeResolver } from './node-resolver.ts';
 import type { CompileOptions } from './options.ts';
@@ -30,6 +35,7 @@ export interface RunSetup {
   /** Files that an earlier run of the same build compiled. */
   transformed?: TransformedFiles;
   cache?: CacheStore | undefined;
+  outputDir?: string;
 }
 
 /** What a run has asked of Node's resolution and of the services, so that a later build can ask again. */
@@ -51,6 +57,11 @@ export class Compilation {
   readonly baseDir: string;
   readonly toolchain: Toolchain;
   readonly resolver: ModuleResolver;
+  readonly tsconfigs: Tsconfigs;
+  /** Whether `lwcOptions.include` and `exclude` let a file through. */
+  readonly isIncluded: (file: string) => boolean;
+  /** The map of each module whose types were stripped. */
+  readonly stripped = new Map<string, StepMap>();
   readonly nodeResolver: NodeResolver;
   readonly transformer: Transformer;
   readonly asked: Asked = { node: [], provided: new Map(), isComplete: true };
@@ -90,7 +101,12 @@ export class Compilation {
       rootDir,
       namespace,
       lwcOptions,
+      outputDir: setup.outputDir,
     });
+    this.tsconfigs = new Tsconfigs(files, options.typescript, this.resolver.ownership.project.root);
+    this.isIncluded = fileFilter(lwcOptions);
+    // A transformer may read anything.
+    this.asked.isComplete = options.typescript.transformers.length === 0;
 
     // Quayside calls the loader itself, because only it knows which dynamic imports are inlined.
     const dynamicImports = { ...options.compilerOptions.dynamicImports, loader: '' };
@@ -112,6 +128,44 @@ export class Compilation {
       ? file
       : undefined;
   });
+
+  isLwcFile(file: string): boolean {
+    return this.isIncluded(file) && this.resolver.ownership.ownerOf(file) !== undefined;
+  }
+
+  /** The paths that the tsconfig of a TypeScript file gives a bare specifier. */
+  aliasedPaths(specifier: string, importer: string | undefined): string[] {
+    return importer !== undefined && isTypeScript(importer) && !isPathSpecifier(specifier)
+      ? this.tsconfigs
+          .of(importer)
+          .pathsOf(specifier)
+          .map((each) => path.resolve(each))
+      : [];
+  }
+
+  /** The project's file behind a specifier, by LWC's rules and then by the tsconfig's. */
+  findFile(specifier: string, importer: string | undefined): string | undefined {
+    const aliased = (): string | undefined =>
+      this.aliasedPaths(specifier, importer)
+        .map((target) => fileAt(this.files, target))
+        .find((file) => file && !file.endsWith('.d.ts'));
+    return this.resolver.resolve(specifier, importer) ?? aliased();
+  }
+
+  /** The same for an import of types, which a declaration file can serve too. */
+  findTypes(specifier: string, importer: string): string | undefined {
+    const targets = isPathSpecifier(specifier)
+      ? [path.resolve(path.dirname(importer), specifier)]
+      : this.aliasedPaths(specifier, importer);
+    const declarations = targets.flatMap((target) => [
+      target.replace(/(?:\.js|\.d\.ts)?$/, '.d.ts'),
+      path.join(target, 'index.d.ts'),
+    ]);
+    const file = this.findFile(specifier, importer);
+    return file && isTypeScript(file)
+      ? file
+      : (declarations.find((each) => this.files.kindOf(each) === 'file') ?? file);
+  }
 
   /** A module's name in diagnostics. */
   nameOf(id: string): string {

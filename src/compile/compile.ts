@@ -59,7 +59,7 @@ async function compileOne(
   await services.start(options.services, publicConfigOf(compilation));
   const { output } = await bundle(compilation, await loadOutsidePlugins(options, services), {
     input: options.entry,
-    output: outputOptionsFor(compilation),
+    render: (generate) => generate(outputOptionsFor(compilation)),
   });
   if (!output) return undefined;
 

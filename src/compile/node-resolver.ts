@@ -68,7 +68,7 @@ export class NodeResolver {
         browser ? 'browser' : 'node',
         this.#options.nodeEnv === 'production' ? 'production' : 'development',
       ],
-      extensions: ['.mjs', '.js', '.cjs', '.json'],
+      extensions: ['.mjs', '.js', '.cjs', '.json', '.ts', '.mts', '.cts'],
     });
     this.#plugin = plugin;
     this.forgetFiles();

@@ -11,6 +11,7 @@ import {
   stylesheetConfigSchema,
 } from '../lwc/options.ts';
 import type { Pivot, Service, ServiceClass } from '../service/contract.ts';
+import { typescriptSchema } from '../typescript/options.ts';
 import type { CompileInput, OutputConfig } from './types.ts';
 
 const DOTTED_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*$/u;
@@ -59,6 +60,7 @@ export const inputSchema = v.object({
   define: v.optional(recordOf<unknown>(isPrimitive, 'a string of code, a number, a boolean or null'), {}),
   restrictedImports: v.optional(globs, ['webruntime_loader/loader']),
   lwcOptions: v.optional(lwcOptionsSchema, {}),
+  typescript: v.optional(typescriptSchema, {}),
   stylesheetConfig: v.optional(stylesheetConfigSchema),
   experimentalDynamicComponent: v.optional(dynamicImportsSchema),
   plugins: v.optional(
@@ -152,6 +154,7 @@ function normalize(checked: v.InferOutput<typeof inputSchema>, given: CompileInp
     },
     lwcOptions,
     compilerOptions,
+    typescript: checked.typescript,
     plugins: checked.plugins,
     services: checked.services,
     pivot: Object.freeze(

@@ -1,4 +1,3 @@
-import type { RollupOutput } from 'rollup';
 import type { CacheStore } from '../cache/cache-store.ts';
 import { portableKey } from '../cache/portable.ts';
 import { untilAborted } from '../diagnostics/abort.ts';
@@ -12,9 +11,8 @@ import type { BundleRequest } from './run-rollup.ts';
 import { editedMarkup, replayRun, type StoredRun, storeRun } from './stored-run.ts';
 import { type Skeleton, skeletonOf, swapBodies } from './swap-bodies.ts';
 
-export interface ReusableRequest<Result> extends BundleRequest {
-  /** What to keep of the output. It must survive JSON. */
-  summarize: (output: RollupOutput['output']) => Result;
+/** Its result must survive JSON. */
+export interface ReusableRequest<Result> extends BundleRequest<Result> {
   /** The same result, with new code for the chunks of these file names. */
   withCode: (result: Result, codes: Map<string, string>) => Result;
   /** Whatever the request depends on beside the compilation's options. */
@@ -60,8 +58,7 @@ export async function bundleOrReuse<Result>(
     (await untilAborted(options.signal, reuse(stored, { cache, key, unseen }, compilation, request)));
   if (reused !== undefined) return reused;
 
-  const { output, bodies } = await bundle(compilation, outside, request);
-  const result = output && request.summarize(output);
+  const { output: result, bodies } = await bundle(compilation, outside, request);
   if (cache && result !== undefined && !report.failed && compilation.asked.isComplete) {
     store(storeRun(result, compilation, unseen), bodies && skeletonOf(bodies, outside, compilation), {
       cache,

@@ -33,7 +33,8 @@ export function describeLog(log: RollupLog, level: DiagnosticLevel, compilation:
   if (id === undefined) return diagnostic;
   // Without source maps, Rollup can only give a place in the compiled code, which would mislead.
   const isOriginal =
-    !compilation.compiled.get(id)?.isChanged || (compilation.options.sourcemap !== false && !log.plugin);
+    !(compilation.compiled.get(id)?.isChanged || compilation.stripped.has(id)) ||
+    (compilation.options.sourcemap !== false && !log.plugin);
   const position = log.loc && isOriginal ? { line: log.loc.line, column: log.loc.column + 1 } : undefined;
   return placed(diagnostic, compilation.nameOf(id), compilation.sourceOf(id), position);
 }

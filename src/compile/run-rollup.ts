@@ -1,30 +1,32 @@
 import path from 'node:path';
-import type { OutputChunk, OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
+import type { OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
 import type { Compilation } from './compilation.ts';
-import { HELPER_PACKAGE } from './plugins/lower-syntax.ts';
+import { HELPER_PACKAGE } from './plugins/oxc-runtime.ts';
 import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
 
-export interface BundleRequest {
+export type Generate = (options: OutputOptions) => Promise<RollupOutput['output']>;
+
+export interface BundleRequest<Result> {
   input: string | Record<string, string>;
-  output: OutputOptions;
+  /** What entries must go on exporting. An application's export nothing, so lazy chunks may import from them. */
+  entryExports?: 'exports-only' | 'allow-extension';
   plugins?: Plugin[];
-  /** Looks at the chunks, and may ask for them to be rendered again with more options. */
-  correction?: (chunks: OutputChunk[]) => OutputOptions | undefined;
+  /** Renders the bundle, as often as it needs to. */
+  render: (generate: Generate) => Promise<Result>;
 }
 
 /** The one place that calls Rollup. If there is no output, the report says why. */
-export async function runRollup(
+export async function runRollup<Result>(
   compilation: Compilation,
-  { input, plugins = [], output, correction }: BundleRequest,
-): Promise<RollupOutput['output'] | undefined> {
+  { input, entryExports = 'exports-only', plugins = [], render }: BundleRequest<Result>,
+): Promise<Result | undefined> {
   const { options, report } = compilation;
   const { rollup } = await import('rollup');
   try {
     const bundle = await rollup({
       input,
-      // An application's entries export nothing, and lazy chunks may import what those entries hold.
-      preserveEntrySignatures: typeof input === 'string' ? 'exports-only' : 'allow-extension',
+      preserveEntrySignatures: entryExports,
       plugins,
       external: (specifier, importer, isResolved) =>
         !isResolved &&
@@ -39,10 +41,9 @@ export async function runRollup(
       },
     });
     try {
-      if (report.failed) return undefined;
-      const first = (await bundle.generate(output)).output;
-      const changes = correction?.(first.filter((file) => file.type === 'chunk'));
-      return changes ? (await bundle.generate({ ...output, ...changes })).output : first;
+      return report.failed
+        ? undefined
+        : await render(async (output) => (await bundle.generate(output)).output);
     } finally {
       // What a plugin has said that it read is an input of the run.
       for (const file of compilation.setup.cache ? bundle.watchFiles : [])

@@ -13,6 +13,9 @@ import { compilerOptionsSchema, type LwcCompilerOptions, pickCompilerOptions } f
 import { sourceKindOf } from '../lwc/source-kind.ts';
 import { Toolchain } from '../lwc/toolchain.ts';
 import { transformFile } from '../lwc/transform/transform-file.ts';
+import { joinMaps, movedBack } from '../syntax/source-map.ts';
+import { isTypeScript } from '../typescript/options.ts';
+import { stripTypes } from '../typescript/strip-types.ts';
 import { outputConfigSchema } from './options.ts';
 
 export interface TransformOptions extends LwcCompilerOptions {
@@ -64,19 +67,27 @@ export async function transform(
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);
   const { version, compilers } = new Toolchain(new Packages(new FileTree()), path.resolve(baseDir));
+  const typed = isTypeScript(filename)
+    ? stripTypes({ source: text, file, filename, isLwc: true, compilerOptions: {} })
+    : undefined;
+  throwErrors(typed?.diagnostics ?? []);
   const {
     code = '',
     map,
     diagnostics,
   } = await transformFile(
-    { kind, file, filename, source: text, name, namespace, scoped },
+    { kind, file, filename, source: typed?.code ?? text, name, namespace, scoped },
     { version, compilers, options: pickCompilerOptions(checked.options), sourcemap },
   );
-  throwErrors(diagnostics);
+  const found = diagnostics.map((each) => (typed ? movedBack(each, typed.map, text) : each));
+  throwErrors(found);
   return {
     code,
-    map: sourcemap && map ? { ...map, sources: [filename], sourcesContent: [text] } : null,
+    map:
+      sourcemap && map
+        ? { ...(typed ? joinMaps(typed.map, map) : map), sources: [filename], sourcesContent: [text] }
+        : null,
     metadata: readComponentMetadata(kind === 'script' ? text : ''),
-    warnings: [...warnings, ...diagnostics],
+    warnings: [...warnings, ...found],
   };
 }

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { BundleMetadata } from '../lwc/metadata/types.ts';
 import type { DynamicImportConfig, LwcOptions, StylesheetConfig } from '../lwc/options.ts';
 import type { Pivot, Service, ServiceClass } from '../service/contract.ts';
+import type { TypeScriptOptions } from '../typescript/options.ts';
 
 export type Format = 'amd' | 'cjs' | 'esm' | 'iife' | 'umd';
 
@@ -73,6 +74,7 @@ export interface CompileInput {
   /** Globs of specifiers that sources may not import. The default is `['webruntime_loader/loader']`. */
   restrictedImports?: readonly string[];
   lwcOptions?: LwcOptions;
+  typescript?: TypeScriptOptions;
   /** The default for `lwcOptions.stylesheetConfig`. */
   stylesheetConfig?: StylesheetConfig;
   /** The default for `lwcOptions.dynamicImports`. */

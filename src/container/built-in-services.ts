@@ -6,21 +6,49 @@ import { I18nService } from '../../services/i18n/i18n-service.ts';
 import { ImportMapService } from '../../services/import-map/import-map-service.ts';
 import { LabelService } from '../../services/labels/label-service.ts';
 import { ResourceService } from '../../services/resources/resource-service.ts';
+import { TypeCheckService } from '../../services/type-check/type-check-service.ts';
 import type { Service } from '../service/contract.ts';
+import { isTypeScript } from '../typescript/options.ts';
 import type { ResolvedConfig } from './resolve-config.ts';
 
 export { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../../services/bootstrap/bootstrap-service.ts';
 
+export type Job = 'build' | 'release' | 'serve';
+
 /** They come after the project's services, so that one of those can take over any module or URL. */
-export function builtInServices(config: ResolvedConfig, knownSpecifiers: () => string[]): Service[] {
-  return [
-    new AliasService(config.alias, config.projectDir),
+export function builtInServices(config: ResolvedConfig, job: Job, knownSpecifiers: () => string[]) {
+  const data = [
     new LabelService(config.labels),
     new I18nService(config.i18n),
     new ClientService(),
     new ResourceService(config.resourceDirs, config.labels.namespaces, config.server.basePath),
-    new BootstrapService(),
-    new ImportMapService(),
-    new ComponentService(knownSpecifiers),
   ];
+  const typeCheck = typeCheckFor(config, job);
+  const addressable = [new BootstrapService(), new ImportMapService(), new ComponentService(knownSpecifiers)];
+  return {
+    services: [
+      ...(typeCheck ? [typeCheck] : []),
+      new AliasService(config.alias, config.projectDir),
+      ...data,
+      ...addressable,
+    ] as Service[],
+    typeCheck,
+    /** The type of each data module's default export. */
+    valueTypes: (): Map<string, string> => new Map(data.flatMap((service) => service.valueTypes())),
+  };
+}
+
+function typeCheckFor(
+  { typescript, library, projectDir, moduleDir, hasTsconfig }: ResolvedConfig,
+  job: Job,
+): TypeCheckService | undefined {
+  const entries = job === 'release' ? Object.values(library.entries).filter(isTypeScript) : [];
+  const checks =
+    job !== 'serve' && (typescript.check ?? (job === 'release' && (hasTsconfig || entries.length > 0)));
+  const declarations =
+    entries.length > 0 && library.declarations && (library.declarationMap ? 'with maps' : true);
+  if (!checks && !declarations) return undefined;
+  const roots = entries.length > 0 ? entries : [moduleDir];
+  const errors = !checks ? 'ignore' : typescript.abortOnError ? 'fail' : 'warn';
+  return new TypeCheckService({ options: typescript.options, projectDir, roots, declarations, errors });
 }

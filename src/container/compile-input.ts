@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { CompileInput, CompilerPlugin } from '../compile/types.ts';
-import { isObject } from '../files/json.ts';
-import { layOver } from './config-file.ts';
+import { isObject, layOver } from '../files/json.ts';
 import type { Mode } from './config-types.ts';
 import type { ResolvedConfig } from './resolve-config.ts';
 
@@ -34,6 +33,7 @@ export function compileInputOf(config: ResolvedConfig, mode: Mode): SharedCompil
     define,
     restrictedImports,
     workers,
+    typescript: config.typescript.options as CompileInput['typescript'],
   };
 }
 

@@ -11,7 +11,7 @@ import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diag
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { FileTree } from '../files/file-tree.ts';
-import { isObject, type JsonObject, parseJson } from '../files/json.ts';
+import { isObject, type JsonObject, layOver, parseJson } from '../files/json.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
 
@@ -39,16 +39,6 @@ export async function readConfig(
     given.projectDir === undefined ? ((written as Config).projectDir ?? '') : '',
   );
   return { ...(layOver(written, given) as Config), projectDir: files.realFolder(projectDir) };
-}
-
-/** Objects are merged key by key. Anything else, a list too, is replaced. */
-export function layOver(under: unknown, over: unknown): unknown {
-  if (!isObject(under) || !isObject(over) || Object.getPrototypeOf(over) !== Object.prototype)
-    return over ?? under;
-  const keys = new Set([...Object.keys(under), ...Object.keys(over)]);
-  const own = (object: JsonObject, key: string): unknown =>
-    Object.hasOwn(object, key) ? object[key] : undefined;
-  return Object.fromEntries([...keys].map((key) => [key, layOver(own(under, key), own(over, key))]));
 }
 
 /** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */

@@ -3,8 +3,10 @@ import { dottedName, inputSchema, outputConfigSchema } from '../compile/options.
 import { nonEmptyText as text, recordOf, textRecord } from '../diagnostics/check-options.ts';
 import { canonicalLocale } from '../files/locale.ts';
 import { lwcOptionsSchema } from '../lwc/options.ts';
+import { typescriptSchema } from '../typescript/options.ts';
 
 const texts = v.array(text);
+const flag = v.optional(v.boolean());
 const mode = v.picklist(['dev', 'prod']);
 const locale = v.pipe(
   v.string(),
@@ -152,6 +154,31 @@ export const configSchema = v.object({
     ]),
   ),
   additionalProperties: v.optional(recordOf(() => true, 'anything')),
-  // It describes a library, and an application has no use for it.
-  library: v.optional(v.unknown()),
+  typescript: v.optional(v.object({ ...typescriptSchema.entries, check: flag, abortOnError: flag })),
+  library: v.optional(
+    v.object({
+      entries: v.optional(
+        v.pipe(
+          textRecord,
+          v.check(
+            (entries) => Object.keys(entries).every((key) => /^\.(?:\/\w[\w.-]*)*$/.test(key)),
+            'expected subpaths such as "." and "./extra"',
+          ),
+        ),
+      ),
+      formats: v.optional(
+        v.pipe(v.array(v.picklist(['esm', 'cjs', 'amd', 'umd', 'iife'])), v.nonEmpty('it is empty')),
+      ),
+      globalName: v.optional(dottedName),
+      globals: v.optional(textRecord),
+      minify: flag,
+      sourcemap: flag,
+      declarations: flag,
+      declarationMap: flag,
+      expose: v.optional(texts),
+      budgets: v.optional(
+        recordOf<number>((bytes) => typeof bytes === 'number' && bytes >= 0, 'a number of bytes'),
+      ),
+    }),
+  ),
 });

@@ -1,6 +1,7 @@
-import type { CompileInput, InlineConfig, OutputConfig } from '../compile/types.ts';
+import type { CompileInput, Format, InlineConfig, OutputConfig } from '../compile/types.ts';
 import type { LwcOptions } from '../lwc/options.ts';
 import type { Service, ServiceClass } from '../service/contract.ts';
+import type { TypeScriptOptions } from '../typescript/options.ts';
 
 export type Mode = 'dev' | 'prod';
 
@@ -21,6 +22,27 @@ export interface CompilerConfig extends Pick<
   external?: readonly string[];
   /** Laid over each mode's defaults. */
   outputConfigs?: Partial<Record<Mode, OutputConfig & { lwcOptions?: LwcOptions }>>;
+}
+
+/** What `release` builds. */
+export interface LibraryConfig {
+  /** Subpaths such as `.` and `./extra`, and their sources. The default is `src/index.ts` or `src/index.js`. */
+  entries?: Readonly<Record<string, string>>;
+  /** The default is `esm` and `cjs`. */
+  formats?: readonly Format[];
+  /** The global of UMD and IIFE. By default it comes from the package's name. */
+  globalName?: string;
+  /** The dependencies that UMD and IIFE take from globals. The others are inlined. */
+  globals?: Readonly<Record<string, string>>;
+  /** Whether a minified file goes beside each plain one. The default is true, as it is for the next two. */
+  minify?: boolean;
+  sourcemap?: boolean;
+  declarations?: boolean;
+  declarationMap?: boolean;
+  /** The LWC modules to ship. The default is `lwc.expose` of the package. */
+  expose?: readonly string[];
+  /** Globs of output files, and the most bytes that each may have after gzip. */
+  budgets?: Readonly<Record<string, number>>;
 }
 
 /** Every key is optional. Paths start from `projectDir`. */
@@ -67,6 +89,13 @@ export interface Config {
   csp?: boolean | { directives?: Readonly<Record<string, string | boolean | readonly string[]>> };
   server?: { port?: number; basePath?: string; resourceRoot?: string };
   compilerConfig?: CompilerConfig;
+  typescript?: TypeScriptOptions & {
+    /** Whether the project's TypeScript checks the types. By default it does for a release, and not for a build. */
+    check?: boolean;
+    /** False makes a type error a warning. */
+    abortOnError?: boolean;
+  };
+  library?: LibraryConfig;
   /** False switches the cache off. It is in `node_modules/.cache/quayside`, and holds up to 500 MB. */
   cache?: boolean | { dir?: string; maxMegabytes?: number };
   /** Handed to service classes. */

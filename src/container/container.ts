@@ -19,7 +19,7 @@ export interface Container {
 /** Loads a project's config and starts its services. It rejects with an error that has `diagnostics`. */
 export async function createContainer(config: Config = {}): Promise<Container> {
   const report = new Report();
-  const running = await RunningContainer.start(config, report);
+  const running = await RunningContainer.start(config, report, 'serve');
   return {
     pivots: running.pivots,
     diagnostics: report.list(),

@@ -25,3 +25,17 @@ export function allPivots(dimensions: Readonly<Record<string, readonly string[]>
 export function withMode(pivot: Pivot, mode: Mode): Pivot {
   return Object.freeze(Object.defineProperty({ ...pivot }, 'mode', { value: mode }));
 }
+
+/** The locale as the config spells it, then `dimension-value` for each other value that is not the default. */
+export function pivotFolder(
+  pivot: Pivot,
+  {
+    dimensions,
+    isLocalized,
+  }: { dimensions: Readonly<Record<string, readonly string[]>>; isLocalized: boolean },
+): string[] {
+  return Object.entries(pivot).flatMap(([name, value]) => {
+    if (name === 'locale') return isLocalized ? [value] : [];
+    return value === dimensions[name]?.[0] ? [] : [`${name}-${value}`];
+  });
+}

@@ -1,15 +1,18 @@
 import path from 'node:path';
+import * as v from 'valibot';
 import type { InlineConfig } from '../compile/types.ts';
 import { pathNotFound } from '../diagnostics/app-messages.ts';
 import { throwErrors } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { FileTree } from '../files/file-tree.ts';
+import { isObject, type JsonObject, layOver } from '../files/json.ts';
 import { Packages } from '../files/packages.ts';
 import { filesUnder } from '../files/walk.ts';
 import type { LwcOptions } from '../lwc/options.ts';
-import { readScope } from '../lwc/resolve/scope.ts';
-import { layOver, readConfig } from './config-file.ts';
-import type { Config, External } from './config-types.ts';
+import { readScope, withoutRecordsInto } from '../lwc/resolve/scope.ts';
+import { typescriptSchema } from '../typescript/options.ts';
+import { readConfig } from './config-file.ts';
+import type { Config, External, LibraryConfig } from './config-types.ts';
 import { chooseLocales, labelFilesAmong } from './locales.ts';
 import { noFacts, type Route } from './projects/facts.ts';
 import { readLwrProject } from './projects/lwr.ts';
@@ -44,10 +47,12 @@ export async function resolveConfig(given: Config, report: Report) {
   const foldersFor = (key: keyof typeof USUAL_FOLDERS): string[] =>
     pathsFor(key, config[key], USUAL_FOLDERS[key]);
 
+  const buildDir = path.resolve(projectDir, config.buildDir ?? 'dist');
+  const packages = new Packages(files);
+  const scope = readScope(projectDir, packages, files);
+  const ownRecords = scope ? withoutRecordsInto(buildDir, scope).records : [];
   // Records say where the modules are, and in what order. Only a project with none is searched.
-  const hasRecords =
-    facts.modules.length > 0 ||
-    readScope(projectDir, new Packages(files), files)?.records.some((record) => 'dir' in record);
+  const hasRecords = facts.modules.length > 0 || ownRecords.some((record) => 'dir' in record);
   const [moduleDir = projectDir] =
     hasRecords && config.moduleDir === undefined ? [] : foldersFor('moduleDir');
   const lwcOptions: LwcOptions = compilerConfig.lwcOptions ?? {};
@@ -67,12 +72,32 @@ export async function resolveConfig(given: Config, report: Report) {
   );
   const publicDirs = foldersFor('publicDir');
   const resourceDirs = [...foldersFor('resourcesDir'), ...facts.resourceDirs];
+  const { check, abortOnError = true, ...typescript } = config.typescript ?? {};
+  const library = libraryOf(config.library, scope?.expose, pathsFor);
   throwErrors(report.list());
 
   return {
     projectDir,
     moduleDir,
-    buildDir: path.resolve(projectDir, config.buildDir ?? 'dist'),
+    buildDir,
+    ownRecords,
+    /** Whether a release treats the project's files as LWC code. A plain library may have a folder called `modules`. */
+    usesLwc:
+      scope !== undefined ||
+      facts.modules.length > 0 ||
+      config.moduleDir !== undefined ||
+      library.expose.length > 0 ||
+      dependsOnLwc(packages.manifestIn(projectDir)),
+    hasTsconfig: files.probe(path.resolve(projectDir, typescript.tsconfig ?? 'tsconfig.json')) !== undefined,
+    typescript: {
+      check,
+      abortOnError,
+      options: v.parse(typescriptSchema, {
+        ...typescript,
+        tsconfig: typescript.tsconfig && path.resolve(projectDir, typescript.tsconfig),
+      }),
+    },
+    library,
     mode: config.mode ?? config.defaultMode ?? 'prod',
     routes: routesOf(app, template, facts.routes),
     styles: app.styles ?? [],
@@ -116,6 +141,44 @@ export async function resolveConfig(given: Config, report: Report) {
           },
     additionalProperties: config.additionalProperties ?? {},
   };
+}
+
+function libraryOf(
+  given: LibraryConfig | undefined,
+  exposed: string[] | undefined,
+  pathsFor: (key: string, written: string | undefined, usual: string[]) => string[],
+) {
+  const {
+    entries,
+    formats = ['esm', 'cjs'],
+    minify = true,
+    sourcemap = true,
+    declarations = true,
+    expose = exposed ?? [],
+    ...others
+  } = given ?? {};
+  const written: [string, string | undefined][] = entries ? Object.entries(entries) : [['.', undefined]];
+  const found = written.flatMap(([key, file]) =>
+    pathsFor('library.entries', file, ['src/index.ts', 'src/index.js'])
+      .slice(0, 1)
+      .map((entry) => [key, entry] as const),
+  );
+  return {
+    ...others,
+    isConfigured: given !== undefined,
+    entries: Object.fromEntries(found),
+    formats,
+    minify,
+    sourcemap,
+    declarations,
+    expose,
+  };
+}
+
+function dependsOnLwc(manifest: JsonObject = {}): boolean {
+  return ['dependencies', 'peerDependencies', 'devDependencies'].some(
+    (key) => isObject(manifest[key]) && 'lwc' in manifest[key],
+  );
 }
 
 /** `app` describes the page at `/`, over whatever route another project file has there. */

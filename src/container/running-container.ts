@@ -1,17 +1,23 @@
+import { CacheStore } from '../cache/cache-store.ts';
+import { toolsIdentity } from '../cache/tools.ts';
 import { Compilation } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { type CompileOptions, readOptions } from '../compile/options.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { CompileInput } from '../compile/types.ts';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { Report } from '../diagnostics/report.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
-import type { Pivot, Service } from '../service/contract.ts';
+import type { BuildOutput, OutputPage, Pivot, Service } from '../service/contract.ts';
 import { freezeConfig } from '../service/public-config.ts';
-import { ServiceSet } from '../service/service-set.ts';
-import { builtInServices } from './built-in-services.ts';
+import { type RunningService, ServiceSet } from '../service/service-set.ts';
+import type { TscResult } from '../typescript/run-tsc.ts';
+import { checkBuildDir } from './build-dir.ts';
+import { builtInServices, type Job } from './built-in-services.ts';
 import { compileInputOf } from './compile-input.ts';
 import type { Config } from './config-types.ts';
 import { allPivots } from './pivots.ts';
+import { writeProjectTypes } from './project-types.ts';
 import { type ResolvedConfig, resolveConfig } from './resolve-config.ts';
 
 /** A project's config and its started services. Building and answering requests both start from here. */
@@ -21,19 +27,30 @@ export class RunningContainer {
   readonly pivots: [Pivot, ...Pivot[]];
   readonly services = new ServiceSet();
   readonly builtIn: readonly Service[];
+  readonly cache: CacheStore | undefined;
+  readonly #builtIn: ReturnType<typeof builtInServices>;
 
-  private constructor(config: ResolvedConfig) {
+  private constructor(config: ResolvedConfig, job: Job) {
     this.config = config;
     this.pivots = allPivots(config.dimensions, config.mode) as [Pivot, ...Pivot[]];
-    this.builtIn = builtInServices(config, () => this.knownSpecifiers());
+    this.#builtIn = builtInServices(config, job, () => this.knownSpecifiers());
+    this.builtIn = this.#builtIn.services;
+    this.cache =
+      config.cache && job !== 'serve'
+        ? new CacheStore(config.cache.dir, config.cache.maxMegabytes * 1e6, toolsIdentity())
+        : undefined;
   }
 
   /** If a service fails to start, those before it are shut down again. */
-  static async start(given: Config, report: Report): Promise<RunningContainer> {
-    const container = new RunningContainer(await resolveConfig(given, report));
-    const { projectDir, buildDir, moduleDir, server, format, lwcOptions, additionalProperties } =
-      container.config;
-    const compilerConfig = { ...container.config.compilerConfig, format, lwcOptions };
+  static async start(given: Config, report: Report, job: Job): Promise<RunningContainer> {
+    return RunningContainer.startResolved(await resolveConfig(given, report), report, job);
+  }
+
+  static async startResolved(config: ResolvedConfig, report: Report, job: Job): Promise<RunningContainer> {
+    if (job !== 'serve') checkBuildDir(config);
+    const container = new RunningContainer(config, job);
+    const { projectDir, buildDir, moduleDir, server, format, lwcOptions, additionalProperties } = config;
+    const compilerConfig = { ...config.compilerConfig, format, lwcOptions };
     const publicConfig = freezeConfig({
       projectDir,
       buildDir,
@@ -42,13 +59,33 @@ export class RunningContainer {
       server,
       additionalProperties,
     });
+    const wantsTypes =
+      job !== 'serve' &&
+      (config.hasTsconfig || container.#builtIn.typeCheck) &&
+      (job === 'build' || config.usesLwc);
+    if (wantsTypes) writeProjectTypes(container.inspect(), container.#builtIn.valueTypes());
     try {
-      await container.services.start([...container.config.services, ...container.builtIn], publicConfig);
+      await container.services.start([...config.services, ...container.builtIn], publicConfig);
     } catch (error) {
       report.add(...(await container.services.stop()));
       throw error;
     }
     return container;
+  }
+
+  /** What the type check has emitted, by the path of each source without its extension. */
+  async declarations(): Promise<TscResult['declarations']> {
+    return (await this.#builtIn.typeCheck?.declarations()) ?? new Map();
+  }
+
+  /** Lets each service add and change output: the built-in ones first, so that the project's see everything. */
+  async finalize(files: BuildOutput['files'], pages: OutputPage[]): Promise<Diagnostic[]> {
+    const output: BuildOutput = { files, pages: Object.freeze([...pages]), diagnostics: [] };
+    const rank = ({ service }: RunningService): number => Number(!this.builtIn.includes(service));
+    for (const running of this.services.running.toSorted((a, b) => rank(a) - rank(b))) {
+      await running.call('finalize', (service) => service.finalize?.(output));
+    }
+    return output.diagnostics;
   }
 
   compileOptions(input: Partial<CompileInput> = {}): CompileOptions {
@@ -61,13 +98,14 @@ export class RunningContainer {
   }
 
   /** A compilation that is never run, for its view of the project as the disk has it now. */
-  inspect(): Compilation {
-    const options = this.compileOptions();
+  inspect(input?: Partial<CompileInput>): Compilation {
+    const options = this.compileOptions(input);
     const provided = new ProvidedData(this.services, [], false);
     return new Compilation(options, new Report(), {
       rules: inlineRules(options),
       provided,
       onUnresolved: () => 'fail',
+      outputDir: this.config.buildDir,
     });
   }
 

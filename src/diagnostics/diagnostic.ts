@@ -15,6 +15,8 @@ export interface Position {
 export interface Diagnostic {
   /** Below 2000 the code is LWC's own; from 2000 on it is Quayside's. */
   code: number;
+  /** Set where the code is TypeScript's instead. */
+  origin?: 'typescript';
   message: string;
   level: DiagnosticLevel;
   /** The key of an in-memory file, or the absolute path of a file on disk. */

@@ -35,3 +35,13 @@ export function jsonExpression(json: string): string {
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** Objects are merged key by key. Anything else, a list too, is replaced. */
+export function layOver(under: unknown, over: unknown): unknown {
+  if (!isObject(under) || !isObject(over) || Object.getPrototypeOf(over) !== Object.prototype)
+    return over ?? under;
+  const keys = new Set([...Object.keys(under), ...Object.keys(over)]);
+  const own = (object: JsonObject, key: string): unknown =>
+    Object.hasOwn(object, key) ? object[key] : undefined;
+  return Object.fromEntries([...keys].map((key) => [key, layOver(own(under, key), own(over, key))]));
+}

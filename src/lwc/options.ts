@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyText as name } from '../diagnostics/check-options.ts';
+import { type FilePattern, filePatternSchema } from '../files/file-filter.ts';
 
 /** A specifier that names one file. */
 export interface AliasRecord {
@@ -58,8 +59,6 @@ export interface LwcCompilerOptions {
   stylesheetConfig?: StylesheetConfig;
   targetSSR?: boolean;
 }
-
-export type FilePattern = string | RegExp | readonly (string | RegExp)[] | null;
 
 /** The options of `@lwc/rollup-plugin`. */
 export interface LwcOptions extends LwcCompilerOptions {
@@ -132,8 +131,6 @@ export const compilerOptionsSchema = v.object({
 });
 
 export const sourcemapSchema = v.union([v.boolean(), v.literal('inline')]);
-const pattern = v.union([v.string(), v.instance(RegExp)]);
-const filePattern = v.nullish(v.union([pattern, v.array(pattern)]));
 const records = v.array(v.union([name, moduleRecordSchema], moduleRecordSchema.message as string));
 
 export const lwcOptionsSchema = v.object({
@@ -142,8 +139,8 @@ export const lwcOptionsSchema = v.object({
   modules: v.optional(records, []),
   defaultModules: v.optional(records),
   apiVersionFromMeta: flag(false),
-  include: filePattern,
-  exclude: filePattern,
+  include: filePatternSchema,
+  exclude: filePatternSchema,
   sourcemap: v.optional(sourcemapSchema, false),
 });
 

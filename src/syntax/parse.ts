@@ -1,4 +1,11 @@
-import { type Node, type OxcError, parseSync, type ParseResult, visitorKeys } from 'oxc-parser';
+import {
+  type EcmaScriptModule,
+  type Node,
+  type OxcError,
+  parseSync,
+  type ParseResult,
+  visitorKeys,
+} from 'oxc-parser';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
@@ -6,16 +13,24 @@ import { placed } from '../diagnostics/place.ts';
 export type ScriptType = 'module' | 'commonjs';
 
 /** Parses JavaScript, decorators included. Offsets count UTF-16 units, and the tree is built on first read. */
-export function parseScript(source: string, sourceType: ScriptType = 'module'): ParseResult {
-  return parseSync('script.js', source, { sourceType, preserveParens: false, showSemanticErrors: true });
+export function parseScript(
+  source: string,
+  sourceType: ScriptType = 'module',
+  lang: 'js' | 'ts' | 'dts' = 'js',
+): ParseResult {
+  return parseSync('script', source, { lang, sourceType, preserveParens: false, showSemanticErrors: true });
 }
 
-/** Parses a script that may be a module or CommonJS. */
+/** Parses a script that may be a module, CommonJS or TypeScript. */
 export function parseAnyScript(source: string): ParseResult {
   const asModule = parseScript(source);
-  if (asModule.errors.length === 0 || asModule.module.hasModuleSyntax) return asModule;
-  const asCommonJs = parseScript(source, 'commonjs');
-  return asCommonJs.errors.length === 0 ? asCommonJs : asModule;
+  if (asModule.errors.length === 0) return asModule;
+  const others = [
+    parseScript(source, 'commonjs'),
+    parseScript(source, 'module', 'ts'),
+    parseScript(source, 'module', 'dts'),
+  ];
+  return others.find(({ errors }) => errors.length === 0) ?? asModule;
 }
 
 export function describeSyntaxError(error: OxcError, filename: string, source: string): Diagnostic {
@@ -78,4 +93,10 @@ export function literalText(node: Node): string | undefined {
 /** Where a global pattern matches. */
 export function offsetsOf(pattern: RegExp, source: string): number[] {
   return Array.from(source.matchAll(pattern), ({ index }) => index);
+}
+
+export function hasDefaultExport({ staticExports }: EcmaScriptModule): boolean {
+  return staticExports.some(({ entries }) =>
+    entries.some(({ exportName }) => String(exportName.kind) === 'Default' || exportName.name === 'default'),
+  );
 }

@@ -1,3 +1,7 @@
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import type { Diagnostic, Position } from '../diagnostics/diagnostic.ts';
+import { placed } from '../diagnostics/place.ts';
+
 /** The map of one transform, in the shape that Rollup chains. Its one source is the transform's input. */
 export interface StepMap {
   version: 3;
@@ -19,4 +23,32 @@ export function stepMap({
  */
 export function mapToTopOfFile(code: string): StepMap {
   return stepMap({ mappings: code.replace(/[^\n]+/g, 'AAAA').replaceAll('\n', ';') });
+}
+
+/** Where a place in a step's output was in its input. Lines and columns count from 1. */
+function traceBack({ mappings }: StepMap, { line, column }: Position): Position | undefined {
+  const segments = decode(mappings)[line - 1] ?? [];
+  const [, , sourceLine, sourceColumn] = segments.findLast(([start]) => start < column) ?? segments[0] ?? [];
+  return sourceLine === undefined ? undefined : { line: sourceLine + 1, column: (sourceColumn ?? 0) + 1 };
+}
+
+/** A diagnostic about a step's output, moved to its place in that step's input. */
+export function movedBack(diagnostic: Diagnostic, map: StepMap, source: string): Diagnostic {
+  const { filename, location, frame: _, ...rest } = diagnostic;
+  return filename === undefined
+    ? diagnostic
+    : placed(rest, filename, source, location && traceBack(map, location));
+}
+
+/** One map for two steps. */
+export function joinMaps(first: StepMap, second: StepMap): StepMap {
+  const lines = decode(first.mappings);
+  const joined = decode(second.mappings).map((segments) =>
+    segments.flatMap(([column, , line = -1, sourceColumn = 0]): SourceMapSegment[] => {
+      const [, source, originalLine, originalColumn] =
+        lines[line]?.findLast(([start]) => start <= sourceColumn) ?? [];
+      return source === undefined ? [] : [[column, source, originalLine ?? 0, originalColumn ?? 0]];
+    }),
+  );
+  return stepMap({ mappings: encode(joined) });
 }

@@ -76,3 +76,10 @@ export function places({ diagnostics }, folder = '') {
     return `${code} ${file}${location ? `:${location.line}:${location.column}` : ''}`.trim();
   });
 }
+
+/** Installs packages of this repository in a project, as links. `{ typescript: 'typescript5' }` installs one under another name. */
+export function install(folder, packages) {
+  for (const [name, source] of Object.entries(packages))
+    link(installed(source), path.join(folder, 'node_modules', name));
+  return folder;
+}

@@ -18,7 +18,7 @@ export function checkSyntax(compilation: Compilation): Plugin {
 
         const problem = describeSyntaxError(error, compilation.nameOf(id), code);
         const extension = compilation.fileOf(id) ? path.extname(id) : '.js';
-        const hint = /^\.[cm]?js$/.test(extension)
+        const hint = /^\.[cm]?[jt]s$/.test(extension)
           ? {}
           : { hint: `To import ${extension} files, pass a plugin that handles them.` };
         compilation.report.add({ ...problem, ...hint });

@@ -29,9 +29,9 @@ export class CommonJs {
 
   readonly mayBe: (id: string) => boolean = remember((id) => {
     const { packages, resolver } = this.#compilation;
-    const file = /\.c?js$/.test(id) ? this.#compilation.fileOf(id) : undefined;
+    const file = /\.(?:c?js|cts)$/.test(id) ? this.#compilation.fileOf(id) : undefined;
     if (file === undefined) return false;
-    if (file.endsWith('.cjs')) return true;
+    if (!file.endsWith('.js')) return true;
     if (!resolver.ownership.ownerOf(file))
       return packages.nearestManifest(path.dirname(file))?.['type'] !== 'module';
     const source = this.#compilation.sourceOf(id) ?? '';
@@ -70,7 +70,10 @@ export class CommonJs {
 
   async #start(context: PluginContext): Promise<void> {
     const create = (await import('@rollup/plugin-commonjs')).default as unknown as CreatePlugin;
-    const main = create({ sourceMap: this.#compilation.options.sourcemap !== false });
+    const main = create({
+      extensions: ['.js', '.cts'],
+      sourceMap: this.#compilation.options.sourcemap !== false,
+    });
     const { plugins } = (handlerOf(main.options)?.call(context, {}) ?? {}) as RollupOptions;
     await handlerOf(main.buildStart)?.call(context, this.#inputOptions as NormalizedInputOptions);
     this.#plugins = { resolver: (plugins as Plugin[])[0], main };

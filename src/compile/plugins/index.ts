@@ -14,8 +14,10 @@ import { lowerSyntax } from './lower-syntax.ts';
 import { lwcTransform } from './lwc-transform.ts';
 import { minify } from './minify.ts';
 import { nodeResolve } from './node-resolve.ts';
+import { oxcRuntime } from './oxc-runtime.ts';
 import { inlinePrimitives, providedModules } from './provided-modules.ts';
 import { sources } from './sources.ts';
+import { typescript } from './typescript.ts';
 
 /** Every plugin of a run, in order. */
 export async function pluginsFor(
@@ -33,17 +35,19 @@ export async function pluginsFor(
     ...outside.map((plugin) => keepGoing(plugin, compilation)),
     providesData && providedModules(compilation),
     sources(compilation),
-    await lwcTransform(compilation, reach, bodies),
+    typescript(compilation),
+    lwcTransform(compilation, reach, bodies),
     providesData && inlinePrimitives(compilation, reach.resolves),
     dynamicLoader(compilation),
     define(compilation),
     json(compilation),
     keepGoing(commonJs.transformer(), compilation),
     checkSyntax(compilation),
+    oxcRuntime(compilation),
     await lowerSyntax(compilation),
     nodeResolve(compilation),
     checkExports(compilation),
-    minify(compilation),
+    compilation.options.minifier && minify(compilation.options, compilation.setup.cache),
   ];
   return plugins.filter((plugin) => plugin !== undefined && plugin !== false);
 }

@@ -1,15 +1,10 @@
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { cannotLower, invalidOption } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import { stepMap } from '../../syntax/source-map.ts';
 import type { Compilation } from '../compilation.ts';
-
-/** Oxc imports its helpers from here. They are always inlined, from Quayside's own copy. */
-export const HELPER_PACKAGE = '@oxc-project/runtime/helpers/';
-const HELPER_ID = '\0quayside:helper/';
+import { HELPER_ID } from './oxc-runtime.ts';
 
 /** Lowers each module to the target, as the last transform. */
 export async function lowerSyntax(compilation: Compilation): Promise<Plugin | undefined> {
@@ -24,22 +19,9 @@ export async function lowerSyntax(compilation: Compilation): Promise<Plugin | un
     const hint = 'Use es2015 or later, or a browser and its version, such as safari15.';
     throw new DiagnosticError(invalidOption('outputConfig.target', refusal.message, hint));
   }
-  const runtime = path.dirname(createRequire(import.meta.url).resolve('@oxc-project/runtime/package.json'));
 
   return {
     name: 'quayside:lower-syntax',
-
-    resolveId(specifier, importer) {
-      const isHelper = specifier.startsWith(HELPER_PACKAGE) || importer?.startsWith(HELPER_ID);
-      return isHelper ? HELPER_ID + path.posix.basename(specifier, '.js') : null;
-    },
-
-    load(id) {
-      if (!id.startsWith(HELPER_ID)) return null;
-      return compilation.files.readText(
-        path.join(runtime, 'src', 'helpers', 'esm', `${id.slice(HELPER_ID.length)}.js`),
-      );
-    },
 
     transform: {
       order: 'post',

@@ -8,6 +8,7 @@ import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/impl
 import type { TransformJob } from '../../lwc/transform/job.ts';
 import { withUniqueNames } from '../../lwc/transform/unique-names.ts';
 import { writtenImports } from '../../lwc/written-imports.ts';
+import { movedBack } from '../../syntax/source-map.ts';
 import type { Compilation } from '../compilation.ts';
 import { standInFor } from '../stand-in.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
@@ -22,13 +23,12 @@ const COMPANIONS = [
 ] as const;
 
 /** Sends component scripts, templates and stylesheets through the LWC compilers. */
-export async function lwcTransform(
+export function lwcTransform(
   compilation: Compilation,
   outside: OutsideReach,
   bodies: HiddenBodies | undefined,
-): Promise<Plugin> {
-  const { files, resolver, transformer, report } = compilation;
-  const isIncluded = await fileFilter(compilation);
+): Plugin {
+  const { files, resolver, transformer, report, isIncluded } = compilation;
 
   const metaVersions = compilation.options.lwcOptions.apiVersionFromMeta ? metaApiVersions(files) : undefined;
 
@@ -117,7 +117,12 @@ export async function lwcTransform(
       }
       if (kind === 'script' && !isVirtual) startCompanions(file);
       const { code, map, diagnostics, constantLike } = await transformer.transform(job);
-      report.add(...diagnostics);
+      const typesMap = compilation.stripped.get(id);
+      report.add(
+        ...diagnostics.map((each) =>
+          typesMap ? movedBack(each, typesMap, compilation.sourceOf(id) ?? '') : each,
+        ),
+      );
       if (code === undefined) return standInFor(id, compilation);
       compilation.compiled.set(id, { isChanged: map !== undefined, constantLike });
       if (!map) return null;
@@ -148,11 +153,4 @@ function warnAboutOrdinary(compilation: Compilation, source: string, id: string)
     }
   }
   return null;
-}
-
-async function fileFilter({ options }: Compilation): Promise<(file: string) => boolean> {
-  const { include, exclude } = options.lwcOptions;
-  if (!include && !exclude) return () => true;
-  const { createFilter } = await import('@rollup/pluginutils');
-  return createFilter(include, exclude);
 }

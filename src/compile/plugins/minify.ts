@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Plugin, SourceMapInput } from 'rollup';
+import type { CacheStore } from '../../cache/cache-store.ts';
 import { atMost } from '../../workers/at-most.ts';
-import type { Compilation } from '../compilation.ts';
 import type { CompileOptions } from '../options.ts';
 
 type MinifyOptions = Pick<CompileOptions, 'minifier' | 'format' | 'target' | 'sourcemap'>;
@@ -15,9 +15,8 @@ interface Minified {
 const DEFAULT_TARGET = 'es2021';
 
 /** Minifies as the last rendering step, so that Rollup joins its source map to all the others. */
-export function minify({ options, setup: { cache } }: Compilation): Plugin | undefined {
+export function minify(options: MinifyOptions, cache: CacheStore | undefined): Plugin {
   const { minifier, format, target, sourcemap } = options;
-  if (!minifier) return undefined;
   // More minifiers than cores would take no less time, and each holds a syntax tree.
   const inTurn = atMost(availableParallelism());
   const handler = (code: string): Promise<Minified> => {

@@ -50,7 +50,7 @@ export function findSource(
     const file =
       isEntry && importer === undefined
         ? resolver.resolveEntry(written)
-        : resolver.resolve(written, importer === undefined ? undefined : compilation.fileOf(importer));
+        : compilation.findFile(written, importer === undefined ? undefined : compilation.fileOf(importer));
     return file && written !== specifier ? file + SCOPED_QUERY : file;
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;

@@ -1,6 +1,6 @@
 import type { Class, ClassElement, Comment, Expression, Node, Program, Span } from 'oxc-parser';
 import { positionAt } from '../../diagnostics/place.ts';
-import { literalText, parseScript } from '../../syntax/parse.ts';
+import { literalText, parseAnyScript } from '../../syntax/parse.ts';
 import type { ClassMember, ComponentMetadata, MetadataDecorator, SourceRange, WireTarget } from './types.ts';
 import { describeWire } from './wire.ts';
 
@@ -11,7 +11,7 @@ interface Script {
 
 /** Reads the class that a script exports as default. Any other script has empty metadata. */
 export function readComponentMetadata(source: string): ComponentMetadata {
-  const { program, comments } = parseScript(source);
+  const { program, comments } = parseAnyScript(source);
   const found = findDefaultClass(program);
   if (!found) return { decorators: [], classMembers: [] };
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
 
-const SCRIPT_EXTENSIONS = ['.js', '.ts', '.mjs'];
-const IMPORT_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.cjs', '.json'];
+export const SCRIPT_EXTENSIONS = ['.js', '.ts', '.mjs', '.mts'];
+const IMPORT_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.cjs', '.cts', '.json'];
 
 /** The file that stands for a module's folder: a script if there is one, else a template or a stylesheet. */
 export function entryOfFolder(files: FileTree, folder: string): string | undefined {
@@ -20,6 +20,9 @@ export function entryOfFolder(files: FileTree, folder: string): string | undefin
 /** The file that a path names: as written, with an extension added, or as a folder. */
 export function fileAt(files: FileTree, target: string, preferredExtension?: string): string | undefined {
   if (files.kindOf(target) === 'file') return files.realPath(target);
+  // TypeScript has its sources import one another under the names of their output.
+  const source = target.replace(/(?<=\.[cm]?)js$/, 'ts');
+  if (source !== target && files.kindOf(source) === 'file') return files.realPath(source);
   const extensions = preferredExtension ? [preferredExtension, ...IMPORT_EXTENSIONS] : IMPORT_EXTENSIONS;
   const extension = extensions.find((candidate) => files.kindOf(target + candidate) === 'file');
   return extension ? files.realPath(target + extension) : entryOfFolder(files, target);

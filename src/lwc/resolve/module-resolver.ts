@@ -2,10 +2,11 @@ import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
 import type { Packages } from '../../files/packages.ts';
 import { remember } from '../../files/remember.ts';
+import { isTypeScript } from '../../typescript/options.ts';
 import type { CheckedLwcOptions, ModuleRecord } from '../options.ts';
 import { sourceKindOf } from '../source-kind.ts';
 import type { Toolchain } from '../toolchain.ts';
-import { fileAt, isPathSpecifier } from './candidates.ts';
+import { fileAt, isPathSpecifier, SCRIPT_EXTENSIONS } from './candidates.ts';
 import { type ComponentName, ComponentNames } from './component-names.ts';
 import { findInMemory } from './memory-files.ts';
 import { Ownership } from './ownership.ts';
@@ -20,6 +21,8 @@ export interface ResolverSetup {
   baseDir: string;
   rootDir: string;
   namespace: string;
+  /** A record that leads into it is for those who install the project, not for its own build. */
+  outputDir: string | undefined;
   lwcOptions: Pick<CheckedLwcOptions, 'modules' | 'defaultModules'>;
 }
 
@@ -27,7 +30,7 @@ const ENGINE_SPECIFIERS = new Map([
   ['lwc', '@lwc/engine-dom'],
   ['wire-service', '@lwc/wire-service'],
 ]);
-const SCRIPTS = ['.js', '.ts', '.mjs'];
+const SCRIPTS = [...SCRIPT_EXTENSIONS, '.cts'];
 const MARKUP = ['.html', '.css'];
 
 /** Turns specifiers into files by LWC's rules. What it leaves unanswered is for Node's rules. */
@@ -43,7 +46,7 @@ export class ModuleResolver {
   constructor(setup: ResolverSetup) {
     const { files, packages, toolchain, baseDir, rootDir, lwcOptions } = setup;
     this.#setup = setup;
-    this.ownership = new Ownership(files, packages, rootDir);
+    this.ownership = new Ownership(files, packages, rootDir, setup.outputDir);
     this.#names = new ComponentNames(files, baseDir, setup.namespace);
     this.records = new Records({ files, packages, toolchain, ownership: this.ownership, names: this.#names });
 
@@ -66,7 +69,8 @@ export class ModuleResolver {
       // A file called `dayjs.js` that imports "dayjs" means the package.
       return file === importer && !specifier.includes('/') ? undefined : file;
     }
-    if (!owner) return undefined;
+    // Node's rules know nothing of TypeScript, so a linked package's sources go by these.
+    if (!owner && !isTypeScript(importer ?? '')) return undefined;
     const { files, baseDir } = this.#setup;
     const target = path.resolve(importer === undefined ? baseDir : path.dirname(importer), specifier);
     return fileAt(

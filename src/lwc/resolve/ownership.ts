@@ -4,7 +4,7 @@ import type { Packages } from '../../files/packages.ts';
 import { upwardsFrom } from '../../files/paths.ts';
 import { remember } from '../../files/remember.ts';
 import { isEnginePackage } from '../toolchain.ts';
-import { readScope, type Scope } from './scope.ts';
+import { readScope, type Scope, withoutRecordsInto } from './scope.ts';
 
 /**
  * Decides whose LWC configuration governs a file. A file with no owner is ordinary code: it resolves
@@ -16,11 +16,12 @@ export class Ownership {
   readonly #packages: Packages;
   readonly #claims = new Map<string, Scope>();
 
-  constructor(files: FileTree, packages: Packages, projectFolder: string) {
+  constructor(files: FileTree, packages: Packages, projectFolder: string, outputDir: string | undefined) {
     this.#files = files;
     this.#packages = packages;
     const root = this.packageRootOf(projectFolder) ?? projectFolder;
-    this.project = this.scopeAt(root) ?? { root, records: [] };
+    const declared = this.scopeAt(root) ?? { root, records: [] };
+    this.project = outputDir === undefined ? declared : withoutRecordsInto(outputDir, declared);
   }
 
   readonly scopeAt: (root: string) => Scope | undefined = remember((root) =>

@@ -6,6 +6,7 @@ import { placed } from '../../diagnostics/place.ts';
 import type { FileTree } from '../../files/file-tree.ts';
 import { isObject } from '../../files/json.ts';
 import type { Packages } from '../../files/packages.ts';
+import { isWithin } from '../../files/paths.ts';
 import { type ModuleRecord, moduleRecordSchema } from '../options.ts';
 
 /** A list of module records, with the folder that their paths start from. */
@@ -55,4 +56,11 @@ export function configError(
   const source = files.readText(scope.configFile);
   const offset = source.indexOf(JSON.stringify(culprit));
   return new DiagnosticError(placed(problem, files.nameOf(scope.configFile), source, Math.max(offset, 0)));
+}
+
+export function withoutRecordsInto(folder: string, scope: Scope): Scope {
+  const leadsInto = (record: ModuleRecord): boolean =>
+    !('npm' in record) &&
+    isWithin(folder, path.resolve(scope.root, 'dir' in record ? record.dir : record.path));
+  return { ...scope, records: scope.records.filter((record) => !leadsInto(record)) };
 }

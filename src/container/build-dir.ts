@@ -1,20 +1,15 @@
 import path from 'node:path';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from './resolve-config.ts';
 import { unsafeBuildDir } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { Packages } from '../files/packages.ts';
 import { isWithin } from '../files/paths.ts';
-import { readScope } from '../lwc/resolve/scope.ts';
 
 /** Refuses an output folder that is or holds the sources, or that lies inside a folder that the build reads. */
 export function checkBuildDir(config: ResolvedConfig): void {
   const files = new FileTree();
   const { projectDir } = config;
-  const records = [
-    ...(config.lwcOptions.modules ?? []),
-    ...(readScope(projectDir, new Packages(files), files)?.records ?? []),
-  ];
+  const records = [...(config.lwcOptions.modules ?? []), ...config.ownRecords];
   const sources = [
     config.moduleDir,
     ...records.flatMap((record) =>
@@ -22,6 +17,7 @@ export function checkBuildDir(config: ResolvedConfig): void {
     ),
     ...config.assets.map(({ source }) => source),
     ...config.resourceDirs,
+    ...Object.values(config.library.entries),
     ...config.labels.files.map(({ file }) => file),
     ...config.routes.flatMap(({ template }) => template ?? []),
     projectDir,

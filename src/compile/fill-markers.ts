@@ -1,9 +1,7 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import { MARKER, type ProvidedData } from '../compile/provided-data.ts';
+import { MARKER, type ProvidedData } from './provided-data.ts';
 import { jsonExpression } from '../files/json.ts';
 import { once, remember } from '../files/remember.ts';
-import type { Chunk } from './chunk.ts';
-import type { HashedFile, OutputFiles } from './output-files.ts';
 
 interface Slot {
   start: number;
@@ -14,15 +12,14 @@ interface Slot {
 }
 
 /**
- * Fills a chunk's markers with the values of the pivot at `index`, and hashes it. Pivots with the same
- * values share the work and the file.
+ * Fills a chunk's markers with the values of the pivot at `index`, and shifts its source map. Pivots with the
+ * same values share the work, and what `finish` makes of it.
  */
-export function pivotApplier(
-  chunk: Chunk,
+export function markerFiller<Result>(
+  { code, map }: { code: string; map: { mappings: string } | undefined },
   provided: ProvidedData,
-  output: OutputFiles,
-): (index: number) => HashedFile {
-  const { code, map } = chunk;
+  finish: (code: string, mappings: string | undefined) => Result,
+): (index: number) => Result {
   const slots = findSlots(code, provided);
   const decoded = once(() => decode(map?.mappings ?? ''));
   const fileFor = remember((joined: string) => {
@@ -34,12 +31,7 @@ export function pivotApplier(
       done = end;
     }
     const mappings = map && slots.length > 0 ? encode(shift(decoded(), slots, expressions)) : map?.mappings;
-    return output.addHashed(
-      chunk.stem,
-      '.js',
-      filled + code.slice(done),
-      map && JSON.stringify({ ...map, mappings }),
-    );
+    return finish(filled + code.slice(done), mappings);
   });
   // JSON text has no line breaks, so one can separate the values.
   return (index) => fileFor(slots.map(({ values }) => values[index]).join('\n'));

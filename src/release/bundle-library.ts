@@ -1,0 +1,130 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type { Plugin } from 'rollup';
+import { bundle } from '../compile/bundle.ts';
+import { Compilation } from '../compile/compilation.ts';
+import { inlineRules } from '../compile/inline-rules.ts';
+import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
+import { compileInputOf } from '../container/compile-input.ts';
+import { globMatcher } from '../files/globs.ts';
+import { isObject } from '../files/json.ts';
+import type { Pivot } from '../service/contract.ts';
+import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
+import { renderBrowserFormats, renderModuleFormats, renderParts, type Script } from './render-formats.ts';
+
+/**
+ * Builds the library's own code once, and renders the formats from that. A browser format that needs another graph,
+ * with one entry or with dependencies in it, is bundled from the rendered ES modules.
+ */
+export async function bundleLibrary(
+  library: Library,
+  pivot: Pivot,
+  generated: Plugin,
+): Promise<{ result: Script[]; consulted: Set<string> } | undefined> {
+  const { container, entries, manifest } = library;
+  const dependencies = ['dependencies', 'peerDependencies', 'optionalDependencies'].flatMap((key) =>
+    Object.keys(isObject(manifest[key]) ? manifest[key] : {}),
+  );
+  const isListed = globMatcher(container.config.externals.map(({ specifier }) => specifier));
+  const isGlobal = (specifier: string): boolean =>
+    isListed(specifier) || Object.hasOwn(container.config.library.globals ?? {}, specifier);
+  let needsOwnGraph = entries.length > 1;
+  const compilation = compilationFor(library, pivot, (specifier) => {
+    const isDependency = ['lwc', ...dependencies].some(
+      (name) => specifier === name || specifier.startsWith(`${name}/`),
+    );
+    const isExternal = isDependency || isListed(specifier) || isBuiltin(specifier);
+    needsOwnGraph ||= isExternal !== isGlobal(specifier);
+    return isExternal;
+  });
+  const outside = await loadOutsidePlugins(compilation.options, container.services);
+  const forBrowser = entries.filter(({ formats }) =>
+    formats.some((format) => !MODULE_FORMATS.includes(format)),
+  );
+
+  const { output } = await bundle(compilation, [generated, ...outside], {
+    input: Object.fromEntries(entries.map(({ stem, source }) => [stem, source])),
+    async render(generate) {
+      const graph = { generate, compilation, library };
+      const scripts = await renderModuleFormats(graph);
+      const [first] = forBrowser;
+      if (first && needsOwnGraph) return { scripts, parts: await renderParts(graph) };
+      return {
+        scripts: [...scripts, ...(first ? await renderBrowserFormats(first, graph) : [])],
+        parts: undefined,
+      };
+    },
+  });
+  if (!output) return undefined;
+
+  const consulted = new Set(compilation.variants.consulted);
+  for (const entry of output.parts ? forBrowser : []) {
+    const inlining = compilationFor(library, pivot, isGlobal);
+    const scripts = await bundleForBrowser(entry, output.parts ?? [], outside, inlining, library);
+    if (!scripts) return undefined;
+    output.scripts.push(...scripts);
+    for (const dimension of inlining.variants.consulted) consulted.add(dimension);
+  }
+  return { result: output.scripts, consulted };
+}
+
+function compilationFor(
+  { container, report, provided, signal }: Library,
+  pivot: Pivot,
+  external: (specifier: string) => boolean,
+): Compilation {
+  const { config, cache } = container;
+  const shared = compileInputOf(config, config.mode);
+  const options = container.compileOptions({
+    pivot,
+    signal,
+    external,
+    inlineConfig: [],
+    exposedModules: [],
+    outputConfig: { ...shared.outputConfig, minify: false, sourcemap: config.library.sourcemap },
+    // A plain library's class fields must keep their meaning, and it must not come to depend on the engine.
+    lwcOptions: config.usesLwc ? shared.lwcOptions : { ...shared.lwcOptions, exclude: /./ },
+  });
+  return new Compilation(options, report, {
+    rules: inlineRules(options),
+    provided,
+    cache,
+    outputDir: config.buildDir,
+    onUnresolved: () => 'fail',
+  });
+}
+
+async function bundleForBrowser(
+  entry: Entry,
+  modules: Script[],
+  outside: Plugin[],
+  compilation: Compilation,
+  library: Library,
+): Promise<Script[] | undefined> {
+  const { config } = library.container;
+  // They lie in the project's folder, so their imports and their maps' sources are found from there.
+  const byId = new Map(modules.map((module) => [path.join(config.projectDir, module.fileName), module]));
+  const finished: Plugin = {
+    name: 'quayside:finished-modules',
+    resolveId(specifier, importer) {
+      const id = path.resolve(path.dirname(importer ?? ''), specifier);
+      return byId.has(id) ? id : null;
+    },
+    load(id) {
+      const { code, map } = byId.get(id) ?? {};
+      const sources = map?.sources.map((source) =>
+        path.relative(path.dirname(id), path.resolve(config.projectDir, source)),
+      );
+      return code === undefined
+        ? null
+        : { code, map: map && sources && { ...map, sources, sourcesContent: map.sourcesContent ?? [] } };
+    },
+  };
+  // Aliases still hold for the dependencies' imports. Everything else that the plugins do has been done.
+  const resolvers = outside.map(({ name, resolveId, load }) => ({ name, resolveId, load }));
+  const { output } = await bundle(compilation, [finished, ...resolvers], {
+    input: path.join(config.projectDir, `${entry.stem}.part`),
+    render: (generate) => renderBrowserFormats(entry, { generate, compilation, library }),
+  });
+  return output;
+}

@@ -1,0 +1,168 @@
+import type { Plugin } from 'rollup';
+import { withoutExtension } from '../files/paths.ts';
+import { tagNameOf } from '../html/tag-name.ts';
+import { readComponentMetadata } from '../lwc/metadata/component.ts';
+import type { ComponentMetadata } from '../lwc/metadata/types.ts';
+import { sourceKindOf } from '../lwc/source-kind.ts';
+import type { Library } from './library.ts';
+import type { SourceModules } from './source-modules.ts';
+
+export const ELEMENTS_ID = '\0quayside:elements';
+
+/** An exposed module that is a component. */
+export interface Element {
+  specifier: string;
+  tag: string;
+  className: string;
+  source: string;
+  template: string;
+  metadata: ComponentMetadata;
+  /** Whether the library's own components use it too. */
+  isNested: boolean;
+}
+
+export function findElements({ exposed, sources, imported }: SourceModules, { view }: Library): Element[] {
+  return [...exposed].flatMap(([specifier, file]) => {
+    const source = sourceKindOf(file) === 'script' ? view.files.readText(file) : '';
+    const metadata = readComponentMetadata(source);
+    const template = sources.get(`${withoutExtension(file)}.html`);
+    if (
+      !metadata.declarationLoc ||
+      (template === undefined && !/\bextends\s+[\w$(]*LightningElement\b/.test(source))
+    )
+      return [];
+    const tag = tagNameOf(specifier);
+    const className = tag.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
+    return [
+      {
+        specifier,
+        tag,
+        className,
+        source,
+        template: template ?? '',
+        metadata,
+        isNested: imported.has(specifier),
+      },
+    ];
+  });
+}
+
+/**
+ * A tag has one class. The engine defines its own for each tag that a template uses, and refuses a tag that is
+ * taken. So such a tag gets the engine's class, extended to start the component when the page creates an element.
+ */
+const DEFINE_NESTED = `
+function defineNested(tag, is) {
+  const own = new WeakSet();
+  const stop = {};
+  let EngineElement, isCapturing = true;
+  customElements.define = (_, given) => {
+    const Base = Object.getPrototypeOf((EngineElement = given));
+    function Start(...args) {
+      if (isCapturing) throw stop;
+      if (args.length > 0) return Reflect.construct(Base, args, new.target);
+      const element = createElement(tag, { is });
+      own.add(element);
+      return element;
+    }
+    Object.setPrototypeOf(given, Object.setPrototypeOf(Start, Base));
+  };
+  try { createElement(tag, { is }); } catch (error) { if (error !== stop) throw error; } finally { delete customElements.define; }
+  isCapturing = false;
+  EngineElement.observedAttributes = is.CustomElementConstructor.observedAttributes;
+  EngineElement.prototype.attributeChangedCallback = function (name, before, value) {
+    if (own.has(this) && before !== value) this[name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = value;
+  };
+  return EngineElement;
+}`;
+
+/** The module that defines the custom elements. All classes are made before any is defined, since defining one renders. */
+export function elementsPlugin(elements: Element[]): Plugin {
+  const classes = elements.map(
+    ({ tag, isNested }, index) =>
+      `['${tag}', () => ${isNested ? `defineNested('${tag}', Component${index})` : `Component${index}.CustomElementConstructor`}]`,
+  );
+  const code = `import { createElement } from 'lwc';
+${elements.map(({ specifier }, index) => `import Component${index} from ${JSON.stringify(specifier)};`).join('\n')}
+${DEFINE_NESTED}
+[${classes.join(', ')}]
+  .filter(([tag]) => !customElements.get(tag))
+  .map(([tag, make]) => [tag, make()])
+  .sort(([a], [b]) => NESTED.includes(b) - NESTED.includes(a))
+  .forEach(([tag, constructor]) => customElements.define(tag, constructor));
+`.replaceAll(
+    'NESTED.',
+    `${JSON.stringify(elements.filter(({ isNested }) => isNested).map(({ tag }) => tag))}.`,
+  );
+  const filter = { id: new RegExp(`^${ELEMENTS_ID}$`) };
+  return {
+    name: 'quayside:elements',
+    resolveId: { filter, handler: (id) => id },
+    load: { filter, handler: () => code },
+  };
+}
+
+/** A Custom Elements Manifest, from what the components' sources say. */
+export function elementsManifest(elements: Element[], modulePath: string): object {
+  return {
+    schemaVersion: '2.1.0',
+    modules: [
+      {
+        kind: 'javascript-module',
+        path: modulePath,
+        declarations: elements.map(declarationOf),
+        exports: elements.map(({ tag, className }) => ({
+          kind: 'custom-element-definition',
+          name: tag,
+          declaration: { name: className, module: modulePath },
+        })),
+      },
+    ],
+  };
+}
+
+function declarationOf({ tag, className, source, template, metadata }: Element): object {
+  const publicMembers = metadata.classMembers.filter(({ decorator }) => decorator === 'api');
+  const attributeOf = (name: string): string =>
+    name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const distinct = (text: string, pattern: RegExp): string[] => [
+    ...new Set(Array.from(text.matchAll(pattern), ([, name = '']) => name)),
+  ];
+  return {
+    kind: 'class',
+    name: className,
+    customElement: true,
+    tagName: tag,
+    description: metadata.doc,
+    members: publicMembers.map(({ name, type, doc }) => ({
+      kind: type === 'method' ? 'method' : 'field',
+      name,
+      description: doc,
+      attribute: type === 'method' ? undefined : attributeOf(name),
+    })),
+    attributes: publicMembers
+      .filter(({ type }) => type === 'property')
+      .map(({ name, doc }) => ({ name: attributeOf(name), fieldName: name, description: doc })),
+    slots: distinct(template.replace(/<!--.*?-->/gs, ''), /<slot\b(?:[^>]*?\sname=["']([^"']*))?/g).map(
+      (name) => ({ name }),
+    ),
+    events: distinct(source, /\bnew CustomEvent\b[^(]*\(\s*['"]([^'"]+)/g).map((name) => ({
+      name,
+      type: { text: 'CustomEvent' },
+    })),
+  };
+}
+
+/** Lets TypeScript know the tags, and the names of their public members. */
+export function elementsDeclaration(elements: Element[]): string {
+  const tags = elements.map(({ tag, metadata }) => {
+    const members = metadata.classMembers
+      .filter(({ decorator }) => decorator === 'api')
+      .map(
+        ({ name, type }) =>
+          `${JSON.stringify(name)}${type === 'method' ? '(...args: unknown[])' : ''}: unknown`,
+      );
+    return `    '${tag}': HTMLElement & { ${members.join('; ')} };\n`;
+  });
+  return `declare global {\n  interface HTMLElementTagNameMap {\n${tags.join('')}  }\n}\nexport {};\n`;
+}

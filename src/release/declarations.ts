@@ -1,0 +1,139 @@
+import path from 'node:path';
+import MagicString from 'magic-string';
+import type { Format } from '../compile/types.ts';
+import { portablePath } from '../files/paths.ts';
+import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
+import { hasDefaultExport, literalText, offsetsOf, parseScript, visitAround } from '../syntax/parse.ts';
+import { reexport } from '../syntax/reexport.ts';
+import { isTypeScript } from '../typescript/options.ts';
+import type { TscResult } from '../typescript/run-tsc.ts';
+import { declarationExtensionOf, extensionOf, type Library } from './library.ts';
+
+interface Declaration {
+  text: string;
+  map: string | undefined;
+  /** Its path in the output, without an extension. */
+  stem: string;
+  /** The imports of the project's own files. One with no target is there for its effects only, and is dropped. */
+  imports: { start: number; end: number; target: string | undefined }[];
+  hasDefault: boolean;
+}
+
+/**
+ * Adds the declarations that the entries lead to, once for each of ESM and CommonJS. Every import of the project's
+ * own files, by path or by alias, becomes a relative one with the extension of that format.
+ */
+export async function addDeclarations(library: Library): Promise<void> {
+  const { container, entries, files, manifest } = library;
+  const { buildDir, library: settings } = container.config;
+  const typed = settings.declarations ? entries.filter(({ source }) => isTypeScript(source)) : [];
+  if (typed.length === 0) return;
+  const declarations = await collect(
+    typed.map(({ source }) => source),
+    await container.declarations(),
+    library,
+  );
+
+  for (const format of (['esm', 'cjs'] as Format[]).filter((each) => settings.formats.includes(each))) {
+    const extension = declarationExtensionOf(format, manifest);
+    const specifier = (from: string, source: string): string => {
+      const way = path.posix.relative(path.posix.dirname(from), declarations.get(source)?.stem ?? '');
+      return JSON.stringify(
+        `${way.startsWith('../') ? '' : './'}${way}${extensionOf(format, false, manifest)}`,
+      );
+    };
+    for (const [source, { text, map, stem, imports }] of declarations) {
+      const edited = new MagicString(text);
+      for (const { start, end, target } of imports)
+        edited.update(start, end, target === undefined ? '' : specifier(stem, target));
+      const name = path.posix.basename(stem + extension);
+      files.set(
+        stem + extension,
+        `${edited.toString()}${map ? `//# sourceMappingURL=${encodeURIComponent(name)}.map\n` : ''}`,
+      );
+      const sources = [portablePath(path.dirname(path.join(buildDir, stem)), source)];
+      if (map)
+        files.set(
+          `${stem}${extension}.map`,
+          JSON.stringify({ ...(JSON.parse(map) as object), file: name, sourceRoot: '', sources }),
+        );
+    }
+    for (const { stem, source } of typed.filter((entry) => declarations.has(entry.source))) {
+      files.set(
+        stem + extension,
+        reexport(specifier(stem, source), declarations.get(source)?.hasDefault === true),
+      );
+    }
+  }
+}
+
+async function collect(
+  sources: string[],
+  emitted: TscResult['declarations'],
+  { view, container }: Library,
+): Promise<Map<string, Declaration>> {
+  const bare = (file: string): string => file.replace(/(?:\.d)?\.[cm]?[jt]s$/, '');
+  const find = (file: string): { text: string; map: string | undefined } | undefined =>
+    /\.d\.[cm]?ts$/.test(file)
+      ? { text: view.files.readText(file), map: undefined }
+      : emitted.get(bare(file));
+  const declarations = new Map<string, Declaration>();
+  const pending = new Set(sources);
+  for (const source of pending) {
+    const found = find(source);
+    if (!found) continue;
+    const text = found.text.replaceAll('\r\n', '\n').replace(/^\/\/# sourceMappingURL=.*\n?/m, '');
+    const { requests, hasDefault } = readDeclaration(text);
+    const imports: Declaration['imports'] = [];
+    for (const { specifier, start, end, statement } of requests) {
+      const question = { specifier, importer: source, isRequire: false, isEntry: false };
+      const target = specifier.startsWith('#')
+        ? (await view.nodeResolver.resolve(question, () => {}))?.id
+        : view.findTypes(specifier, source);
+      const isOwn =
+        target !== undefined &&
+        !portablePath(container.config.projectDir, target).includes('node_modules/') &&
+        find(target) !== undefined;
+      if (isOwn) {
+        pending.add(target);
+        imports.push({ start, end, target });
+      } else if (statement && (target !== undefined || isPathSpecifier(specifier)) && specifier !== 'lwc')
+        imports.push({ ...statement, target: undefined });
+    }
+    const stem = `types/${portablePath(container.config.projectDir, bare(source)).replaceAll('../', '_/')}`;
+    declarations.set(source, { text, map: found.map, stem, imports, hasDefault });
+  }
+  return declarations;
+}
+
+interface Request {
+  specifier: string;
+  start: number;
+  end: number;
+  /** Set if the whole statement is `import '…'`. */
+  statement: { start: number; end: number } | undefined;
+}
+
+function readDeclaration(text: string): { requests: Request[]; hasDefault: boolean } {
+  const { program, module } = parseScript(text, 'module', 'dts');
+  const requests: Request[] = [];
+  visitAround(program, offsetsOf(/\b(?:import|export|require|module)\b/g, text), (node) => {
+    const literal =
+      node.type === 'TSExternalModuleReference'
+        ? node.expression
+        : node.type === 'TSModuleDeclaration'
+          ? node.id
+          : 'source' in node
+            ? node.source
+            : undefined;
+    const specifier = literal ? literalText(literal) : undefined;
+    const statement =
+      node.type === 'ImportDeclaration' && node.specifiers.length === 0
+        ? { start: node.start, end: node.end }
+        : undefined;
+    if (literal && specifier !== undefined)
+      requests.push({ specifier, start: literal.start, end: literal.end, statement });
+    return false;
+  });
+  return { requests, hasDefault: hasDefaultExport(module) };
+}

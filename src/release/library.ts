@@ -1,0 +1,54 @@
+import path from 'node:path';
+import type { Compilation } from '../compile/compilation.ts';
+import type { ProvidedData } from '../compile/provided-data.ts';
+import type { Format } from '../compile/types.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import type { Report } from '../diagnostics/report.ts';
+import type { JsonObject } from '../files/json.ts';
+
+export interface Entry {
+  /** Its key in `exports`: `.` or `./extra`. */
+  subpath: string;
+  /** Its path in the output, without any extension: `index` or `extra`. */
+  stem: string;
+  /** A file, or the id of a generated module. */
+  source: string;
+  formats: readonly Format[];
+}
+
+/** What the steps of one package's release share. */
+export interface Library {
+  container: RunningContainer;
+  /** Its `package.json`. */
+  manifest: JsonObject;
+  entries: Entry[];
+  report: Report;
+  provided: ProvidedData;
+  /** The project as the disk has it. */
+  view: Compilation;
+  /** The output, by paths from the output folder. */
+  files: Map<string, string | Uint8Array>;
+  signal: AbortSignal | undefined;
+}
+
+export const MODULE_FORMATS: readonly Format[] = ['esm', 'cjs', 'amd'];
+
+export function stemOf(subpath: string): string {
+  return subpath === '.' ? 'index' : subpath.slice(2);
+}
+
+/** Node tells the formats apart by extension, and `.js` is an ES module only in a package of that `type`. */
+export function extensionOf(format: Format, minified: boolean, manifest: JsonObject): string {
+  const ending =
+    format === 'cjs' ? '.cjs' : format === 'esm' && manifest['type'] !== 'module' ? '.mjs' : '.js';
+  return `${format === 'esm' || format === 'cjs' ? '' : `.${format}`}${minified ? '.min' : ''}${ending}`;
+}
+
+export function declarationExtensionOf(format: Format, manifest: JsonObject): string {
+  return `.d${extensionOf(format, false, manifest).replace('js', 'ts')}`;
+}
+
+/** How `package.json` names a file of the output. */
+export function packagePath({ container: { config } }: Library, file: string): string {
+  return `./${path.posix.join(...path.relative(config.projectDir, config.buildDir).split(path.sep), file)}`;
+}

@@ -1,0 +1,149 @@
+import path from 'node:path';
+import { markerFiller } from '../compile/fill-markers.ts';
+import { ProvidedData } from '../compile/provided-data.ts';
+import { runForPivots } from '../container/pivot-runs.ts';
+import { pivotFolder } from '../container/pivots.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import { invalidOutputPath } from '../diagnostics/app-messages.ts';
+import type { Report } from '../diagnostics/report.ts';
+import type { JsonObject } from '../files/json.ts';
+import { portablePath } from '../files/paths.ts';
+import { remember } from '../files/remember.ts';
+import { isTypeScript } from '../typescript/options.ts';
+import { bundleLibrary } from './bundle-library.ts';
+import {
+  type Element,
+  ELEMENTS_ID,
+  elementsDeclaration,
+  elementsManifest,
+  elementsPlugin,
+  findElements,
+} from './custom-elements.ts';
+import { addDeclarations } from './declarations.ts';
+import {
+  declarationExtensionOf,
+  type Entry,
+  extensionOf,
+  type Library,
+  packagePath,
+  stemOf,
+} from './library.ts';
+import { ELEMENTS_MANIFEST, packageFields } from './package-fields.ts';
+import type { Script } from './render-formats.ts';
+import { addProvidedValues, addSourceModules, findSourceModules } from './source-modules.ts';
+
+const ELEMENTS_SUBPATH = './elements';
+
+/** Makes one package's files, and the fields of `package.json` that lead to them. It writes nothing. */
+export async function makeRelease(
+  container: RunningContainer,
+  report: Report,
+  signal: AbortSignal | undefined,
+): Promise<{ library: Library; fields: JsonObject } | undefined> {
+  const { config, services, pivots } = container;
+  const view = container.inspect();
+  const provided = new ProvidedData(services, pivots, true);
+  const library: Library = {
+    container,
+    manifest: view.packages.manifestIn(config.projectDir) ?? {},
+    entries: [],
+    report,
+    provided,
+    view,
+    files: new Map(),
+    signal,
+  };
+
+  const modules = findSourceModules(library);
+  const elements = findElements(modules, library);
+  library.entries = entriesOf(library, elements);
+  const generated = elementsPlugin(elements);
+  const scripts =
+    library.entries.length > 0
+      ? await runForPivots(container, (pivot) => bundleLibrary(library, pivot, generated))
+      : [];
+  if (!scripts) return undefined;
+
+  addScripts(scripts, library);
+  await addDeclarations(library);
+  addSourceModules(modules, library);
+  const labels = await addProvidedValues(modules, library);
+  if (elements.length > 0) describeElements(elements, library);
+  report.add(...(await container.finalize(library.files, [])));
+  return { library, fields: packageFields(library, labels) };
+}
+
+function entriesOf({ container, report }: Library, elements: Element[]): Entry[] {
+  const { entries, formats } = container.config.library;
+  const all: Entry[] = Object.entries(entries).map(([subpath, source]) => ({
+    subpath,
+    stem: stemOf(subpath),
+    source,
+    formats,
+  }));
+  // A page with no bundler needs a file that has the engine in it.
+  const withPage = formats.includes('umd') ? formats : [...new Set([...formats, 'iife' as const])];
+  if (elements.length > 0)
+    all.push({
+      subpath: ELEMENTS_SUBPATH,
+      stem: stemOf(ELEMENTS_SUBPATH),
+      source: ELEMENTS_ID,
+      formats: withPage,
+    });
+  const twice = all.find(({ stem }, index) => all.findIndex((other) => other.stem === stem) < index);
+  if (twice) report.add(invalidOutputPath(twice.stem, 'two entries have this name'));
+  return all;
+}
+
+/** The default pivot's scripts are at the top, and each pivot's are in its folder. */
+function addScripts(byPivot: Script[][], { container: { config, pivots }, provided, files }: Library): void {
+  const fillerOf = remember((script: Script) =>
+    markerFiller({ code: script.code, map: script.map ?? undefined }, provided, (code, mappings) => ({
+      code,
+      mappings,
+    })),
+  );
+  for (const [index, scripts] of byPivot.entries()) {
+    const folder = pivotFolder(pivots[index] ?? pivots[0], config);
+    for (const script of scripts) {
+      const { code, mappings } = fillerOf(script)(index);
+      for (const file of new Set([
+        [...folder, script.fileName].join('/'),
+        ...(index === 0 ? [script.fileName] : []),
+      ])) {
+        const name = path.posix.basename(file);
+        files.set(file, script.map ? `${code}//# sourceMappingURL=${name}.map\n` : code);
+        const sources = script.map?.sources.map((source) =>
+          portablePath(
+            path.dirname(path.join(config.buildDir, file)),
+            path.resolve(config.projectDir, source),
+          ),
+        );
+        if (script.map)
+          files.set(`${file}.map`, JSON.stringify({ ...script.map, file: name, sources, mappings }));
+      }
+    }
+  }
+}
+
+function describeElements(elements: Element[], library: Library): void {
+  const { files, manifest, container } = library;
+  const { entries, formats, declarations } = container.config.library;
+  // A package with types for only some of its entries would look broken.
+  const typed =
+    declarations && Object.values(entries).every(isTypeScript)
+      ? formats.filter((format) => format === 'esm' || format === 'cjs')
+      : [];
+  for (const format of typed)
+    files.set(
+      stemOf(ELEMENTS_SUBPATH) + declarationExtensionOf(format, manifest),
+      elementsDeclaration(elements),
+    );
+  const module = (['esm', 'iife', 'umd'] as const)
+    .map((format) => stemOf(ELEMENTS_SUBPATH) + extensionOf(format, false, manifest))
+    .find((file) => files.has(file));
+  files.set(
+    ELEMENTS_MANIFEST,
+    `${JSON.stringify(elementsManifest(elements, packagePath(library, module ?? '').slice(2)), null, 2)}\n`,
+  );
+}

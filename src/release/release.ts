@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { Config } from '../container/config-types.ts';
+import { MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
+import { type ResolvedConfig, resolveConfig } from '../container/resolve-config.ts';
+import { RunningContainer } from '../container/running-container.ts';
+import { throwIfAborted } from '../diagnostics/abort.ts';
+import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { nothingToRelease } from '../diagnostics/release-messages.ts';
+import { compareText, Report } from '../diagnostics/report.ts';
+import { FileTree } from '../files/file-tree.ts';
+import { updateFolder } from '../files/output-folder.ts';
+import { Packages } from '../files/packages.ts';
+import { writeWhole } from '../files/write.ts';
+import { checkBudgets, type ReleasedFile } from './budgets.ts';
+import { checkPackage, checkRecordsSurvive, withFields } from './check-package.ts';
+import { makeRelease } from './release-package.ts';
+import { workspaceInOrder } from './workspace.ts';
+
+export interface ReleaseOptions {
+  /** Does everything but write. */
+  dryRun?: boolean;
+  /** Sets `exports`, `main`, `module` and `types` in `package.json`, where otherwise they are checked. */
+  writeExports?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface ReleasedPackage {
+  name: string;
+  /** The absolute path of the output folder. */
+  buildDir: string;
+  files: ReleasedFile[];
+}
+
+export interface ReleaseResult {
+  success: boolean;
+  diagnostics: Diagnostic[];
+  /** In the order of their release. After a failure, those that came before it. */
+  packages: ReleasedPackage[];
+}
+
+/** Builds a library, or each one of a workspace, in every format. It never publishes, and the promise never rejects. */
+export async function release(config: Config = {}, options: ReleaseOptions = {}): Promise<ReleaseResult> {
+  const report = new Report();
+  const packages: ReleasedPackage[] = [];
+  try {
+    for (const library of await librariesOf(config, report)) {
+      const released = await releaseOne(library, report, options);
+      if (!released) break;
+      packages.push(released);
+    }
+  } catch (error) {
+    report.addThrown(error);
+  }
+  return { success: !report.failed, diagnostics: report.list(), packages };
+}
+
+async function librariesOf(given: Config, report: Report): Promise<ResolvedConfig[]> {
+  const hasLibrary = ({ library }: ResolvedConfig): boolean =>
+    Object.keys(library.entries).length + library.expose.length > 0;
+  const root = await resolveConfig(given, report);
+  if (hasLibrary(root)) return [root];
+
+  const packages = new Packages(new FileTree());
+  const libraries: ResolvedConfig[] = [];
+  for (const projectDir of workspaceInOrder(root.projectDir)) {
+    const config = await resolveConfig({ ...given, projectDir, configFile: undefined }, report);
+    // A private package with a `src/index.ts` is more likely an application.
+    if (hasLibrary(config) && (config.library.isConfigured || !packages.manifestIn(projectDir)?.['private']))
+      libraries.push(config);
+  }
+  if (libraries.length === 0) throw new DiagnosticError(nothingToRelease(root.projectDir));
+  return libraries;
+}
+
+async function releaseOne(
+  config: ResolvedConfig,
+  report: Report,
+  { dryRun, writeExports, signal }: ReleaseOptions,
+): Promise<ReleasedPackage | undefined> {
+  const container = await RunningContainer.startResolved(config, report, 'release');
+  const made = await makeRelease(container, report, signal).finally(async () => {
+    report.add(...(await container.services.stop()));
+    container.cache?.prune();
+  });
+  throwIfAborted(signal);
+  if (!made) return undefined;
+
+  const { library, fields } = made;
+  const files = [...library.files]
+    .map(([name, content]) => ({
+      path: name,
+      size: Buffer.byteLength(content),
+      gzipSize: gzipSync(content).length,
+    }))
+    .toSorted((a, b) => compareText(a.path, b.path));
+  report.add(
+    ...checkBudgets(config.library.budgets ?? {}, files),
+    ...(writeExports ? checkRecordsSurvive(library) : checkPackage(library, fields)),
+  );
+  if (report.failed) return undefined;
+
+  if (!dryRun) {
+    // The next release deletes what this one lists and it no longer has.
+    library.files.set(
+      MANIFEST_FILE,
+      `${JSON.stringify({ version: MANIFEST_VERSION, pivots: [], written: files.map((file) => file.path) }, null, 2)}\n`,
+    );
+    updateFolder(config.buildDir, library.files, readManifest(config.buildDir)?.written ?? []);
+    const manifest = path.join(config.projectDir, 'package.json');
+    if (writeExports)
+      writeWhole(
+        manifest,
+        withFields(fs.existsSync(manifest) ? library.view.files.readText(manifest) : '{\n}\n', fields),
+      );
+  }
+  return {
+    name: String(library.manifest['name'] ?? path.basename(config.projectDir)),
+    buildDir: config.buildDir,
+    files,
+  };
+}
