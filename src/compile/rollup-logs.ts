@@ -28,7 +28,8 @@ export function describeLog(log: RollupLog, level: DiagnosticLevel, compilation:
   const text = stripVTControlCharacters(log.message)
     .replace(/^\[plugin .*?\] /, '')
     .replace(/^.*? \(\d+:\d+\): /, '')
-    .replace(` in ${id}`, '');
+    .replace(` in ${id}`, '')
+    .replace('the "es" or "system" output formats rather', 'only the format "esm"');
   const diagnostic = diagnosticFor(log, level, text);
   if (id === undefined) return diagnostic;
   // Without source maps, Rollup can only give a place in the compiled code, which would mislead.

@@ -1,5 +1,5 @@
 // The messages of TypeScript and of releasing a library.
-import { type Diagnostic, type DiagnosticLevel, ERROR, FATAL } from './diagnostic.ts';
+import { type Diagnostic, type DiagnosticLevel, ERROR, FATAL, WARNING } from './diagnostic.ts';
 import { message } from './messages.ts';
 
 export const invalidTsconfig = (reason: string): Diagnostic =>
@@ -31,4 +31,20 @@ export const workspaceCycle = (names: string[]): Diagnostic =>
     FATAL,
     `These packages depend on one another in a cycle: ${names.join(' → ')}`,
     'Remove one of those dependencies or references.',
+  );
+
+export const typesNotShipped = (specifier: string): Diagnostic =>
+  message(
+    3105,
+    WARNING,
+    `The declarations import "${specifier}", which users will not have`,
+    'Move it from devDependencies to dependencies, or keep its types out of what is exported.',
+  );
+
+export const nodeInBrowser = (specifier: string): Diagnostic =>
+  message(
+    3106,
+    ERROR,
+    `"${specifier}" is part of Node, so it cannot go into UMD or IIFE`,
+    'Drop those formats, or give it an entry in `library.globals`.',
   );

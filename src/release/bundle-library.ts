@@ -6,6 +6,7 @@ import { Compilation } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
 import { compileInputOf } from '../container/compile-input.ts';
+import { nodeInBrowser } from '../diagnostics/release-messages.ts';
 import { globMatcher } from '../files/globs.ts';
 import { isObject } from '../files/json.ts';
 import type { Pivot } from '../service/contract.ts';
@@ -28,19 +29,21 @@ export async function bundleLibrary(
   const isListed = globMatcher(container.config.externals.map(({ specifier }) => specifier));
   const isGlobal = (specifier: string): boolean =>
     isListed(specifier) || Object.hasOwn(container.config.library.globals ?? {}, specifier);
+  const forBrowser = entries.filter(({ formats }) =>
+    formats.some((format) => !MODULE_FORMATS.includes(format)),
+  );
   let needsOwnGraph = entries.length > 1;
-  const compilation = compilationFor(library, pivot, (specifier) => {
+  const compilation: Compilation = compilationFor(library, pivot, (specifier, importer) => {
     const isDependency = ['lwc', ...dependencies].some(
       (name) => specifier === name || specifier.startsWith(`${name}/`),
     );
     const isExternal = isDependency || isListed(specifier) || isBuiltin(specifier);
+    if (forBrowser.length > 0 && isBuiltin(specifier) && !isDependency && !isGlobal(specifier))
+      compilation.reportAtImport(nodeInBrowser(specifier), importer, specifier);
     needsOwnGraph ||= isExternal !== isGlobal(specifier);
     return isExternal;
   });
   const outside = await loadOutsidePlugins(compilation.options, container.services);
-  const forBrowser = entries.filter(({ formats }) =>
-    formats.some((format) => !MODULE_FORMATS.includes(format)),
-  );
 
   const { output } = await bundle(compilation, [generated, ...outside], {
     input: Object.fromEntries(entries.map(({ stem, source }) => [stem, source])),
@@ -71,7 +74,7 @@ export async function bundleLibrary(
 function compilationFor(
   { container, report, provided, signal }: Library,
   pivot: Pivot,
-  external: (specifier: string) => boolean,
+  external: (specifier: string, importer?: string) => boolean,
 ): Compilation {
   const { config, cache } = container;
   const shared = compileInputOf(config, config.mode);

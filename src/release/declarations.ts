@@ -1,6 +1,9 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Format } from '../compile/types.ts';
+import { placed } from '../diagnostics/place.ts';
+import { typesNotShipped } from '../diagnostics/release-messages.ts';
+import { isObject } from '../files/json.ts';
 import { portablePath } from '../files/paths.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hasDefaultExport, literalText, offsetsOf, parseScript, visitAround } from '../syntax/parse.ts';
@@ -8,6 +11,7 @@ import { reexport } from '../syntax/reexport.ts';
 import { isTypeScript } from '../typescript/options.ts';
 import type { TscResult } from '../typescript/run-tsc.ts';
 import { declarationExtensionOf, extensionOf, type Library } from './library.ts';
+import { ambientFilesFor, jsonDeclaration } from './shipped-types.ts';
 
 interface Declaration {
   text: string;
@@ -34,6 +38,15 @@ export async function addDeclarations(library: Library): Promise<void> {
     library,
   );
 
+  const ambient = ambientFilesFor(
+    [...declarations.values()].map(({ text }) => text),
+    library,
+  ).map((file) => {
+    const name = `types/${portablePath(container.config.projectDir, file)}`;
+    files.set(name, library.view.files.readText(file));
+    return name;
+  });
+
   for (const format of (['esm', 'cjs'] as Format[]).filter((each) => settings.formats.includes(each))) {
     const extension = declarationExtensionOf(format, manifest);
     const specifier = (from: string, source: string): string => {
@@ -59,9 +72,14 @@ export async function addDeclarations(library: Library): Promise<void> {
         );
     }
     for (const { stem, source } of typed.filter((entry) => declarations.has(entry.source))) {
+      const references = ambient.map(
+        (file) =>
+          `/// <reference path=${JSON.stringify(path.posix.relative(path.posix.dirname(stem), file))} />\n`,
+      );
       files.set(
         stem + extension,
-        reexport(specifier(stem, source), declarations.get(source)?.hasDefault === true),
+        references.join('') +
+          reexport(specifier(stem, source), declarations.get(source)?.hasDefault === true),
       );
     }
   }
@@ -70,19 +88,26 @@ export async function addDeclarations(library: Library): Promise<void> {
 async function collect(
   sources: string[],
   emitted: TscResult['declarations'],
-  { view, container }: Library,
+  library: Library,
 ): Promise<Map<string, Declaration>> {
+  const { view, container } = library;
   const bare = (file: string): string => file.replace(/(?:\.d)?\.[cm]?[jt]s$/, '');
-  const find = (file: string): { text: string; map: string | undefined } | undefined =>
-    /\.d\.[cm]?ts$/.test(file)
+  const find = (file: string): { text: string; map: string | undefined } | undefined => {
+    if (file.endsWith('.json'))
+      return { text: jsonDeclaration(view.files.readText(file), file), map: undefined };
+    return /\.d\.[cm]?ts$/.test(file)
       ? { text: view.files.readText(file), map: undefined }
       : emitted.get(bare(file));
+  };
   const declarations = new Map<string, Declaration>();
   const pending = new Set(sources);
   for (const source of pending) {
     const found = find(source);
     if (!found) continue;
-    const text = found.text.replaceAll('\r\n', '\n').replace(/^\/\/# sourceMappingURL=.*\n?/m, '');
+    const text = found.text
+      .replaceAll('\r\n', '\n')
+      .replace(/^\/\/# sourceMappingURL=.*\n?/m, '')
+      .replace(/^export = /m, 'export default ');
     const { requests, hasDefault } = readDeclaration(text);
     const imports: Declaration['imports'] = [];
     for (const { specifier, start, end, statement } of requests) {
@@ -99,11 +124,23 @@ async function collect(
         imports.push({ start, end, target });
       } else if (statement && (target !== undefined || isPathSpecifier(specifier)) && specifier !== 'lwc')
         imports.push({ ...statement, target: undefined });
+      else if (isOnlyForDevelopment(specifier, library))
+        library.report.add(placed(typesNotShipped(specifier), source));
     }
     const stem = `types/${portablePath(container.config.projectDir, bare(source)).replaceAll('../', '_/')}`;
     declarations.set(source, { text, map: found.map, stem, imports, hasDefault });
   }
   return declarations;
+}
+
+function isOnlyForDevelopment(specifier: string, { manifest }: Library): boolean {
+  const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  const lists = (key: string): boolean => isObject(manifest[key]) && Object.hasOwn(manifest[key], name);
+  return (
+    name !== 'lwc' &&
+    lists('devDependencies') &&
+    !['dependencies', 'peerDependencies', 'optionalDependencies'].some(lists)
+  );
 }
 
 interface Request {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { OutputChunk, OutputOptions } from 'rollup';
+import type { OutputChunk, OutputOptions, OutputPlugin } from 'rollup';
 import type { Compilation } from '../compile/compilation.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
 import { minify } from '../compile/plugins/minify.ts';
@@ -18,6 +18,12 @@ export interface Graph {
   compilation: Compilation;
   library: Library;
 }
+
+const COMMONJS_PATHS: OutputPlugin = {
+  name: 'quayside:commonjs-paths',
+  resolveImportMeta: (property) =>
+    property === 'dirname' || property === 'filename' ? `__${property}` : null,
+};
 
 export async function renderModuleFormats(graph: Graph): Promise<Script[]> {
   const naming = (extension: string): OutputOptions => ({
@@ -68,7 +74,10 @@ async function renderBoth(
   const minifier = compileInputOf(config, config.mode).outputConfig?.minifier ?? 'oxc';
   const scripts: Script[] = [];
   for (const minified of config.library.minify ? [false, true] : [false]) {
-    const plugins = minified ? [minify({ ...compilation.options, format, minifier }, cache)] : [];
+    const plugins = [
+      format === 'cjs' && COMMONJS_PATHS,
+      minified && minify({ ...compilation.options, format, minifier }, cache),
+    ];
     const output = await generate({
       ...outputOptionsFor(format, compilation, library),
       ...naming(extensionOf(format, minified, library.manifest)),

@@ -22,6 +22,7 @@ export interface StripJob {
 }
 
 const IMPORTS_ENGINE = /\bfrom\s*['"]lwc['"]/;
+const IMPORT_REQUIRE = /\bimport\s+([\w$]+)\s*=\s*require\b/g;
 const PARAMETER_PROPERTY = /\bconstructor\s*\([^)]*\b(?:private|protected|public|readonly)\s/;
 
 /** JavaScript with the same meaning, and no syntax lowered that does not belong to TypeScript. */
@@ -52,8 +53,29 @@ export function stripTypes({
       : {}),
   });
   const faults = errors.filter(({ severity }) => String(severity) === 'Error');
+  // In a file that is otherwise an ES module, `export =` is its default export, and `require` does not exist.
+  const isCommonJs = file.endsWith('.cts') && !/^(?:import|export)\s(?!\{\};)/m.test(code);
+  const required = isCommonJs
+    ? undefined
+    : [...source.matchAll(IMPORT_REQUIRE)].find(([, name]) => code.includes(`const ${name} = require(`));
+  if (required)
+    return {
+      code,
+      map: stepMap({}),
+      diagnostics: [
+        placed(
+          syntaxError('An ES module cannot use `import … = require()`', 'Write an ordinary import.'),
+          filename,
+          source,
+          required.index,
+        ),
+      ],
+    };
   return {
-    code,
+    code:
+      !isCommonJs && /^export\s*=/m.test(source)
+        ? code.replace(/^module\.exports =/m, 'export default  ')
+        : code,
     map: stepMap(map ?? {}),
     diagnostics: faults.map(({ message, helpMessage, labels }) =>
       placed(

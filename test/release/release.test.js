@@ -229,3 +229,51 @@ describe('a workspace', () => {
 test('a folder with no library says so', async () => {
   expect(places(await release({ projectDir: project() }))).toEqual(['3101']);
 });
+
+test('declarations bring the JSON and the global types that they use', async () => {
+  const projectDir = library({
+    'tsconfig.json': { compilerOptions: { module: 'preserve', strict: true, types: [] }, include: ['src'] },
+    'src/data.json': { sizes: [1], name: 'a' },
+    'src/globals.d.ts': 'interface Crate { width: number }',
+    'src/index.ts': `export { default as data } from './data.json';\nexport const crate = (): Crate => ({ width: 1 });`,
+    'user.mts': `import { crate, data } from './dist/index.js';\nexport const sum: number = crate().width + data.sizes[0];`,
+  });
+  expect((await release({ projectDir })).diagnostics).toEqual([]);
+  const tsc = [
+    'node_modules/typescript/bin/tsc',
+    '--ignoreConfig',
+    '--strict',
+    '--noEmit',
+    '--module',
+    'node16',
+    'user.mts',
+  ];
+  expect(await node(tsc, { cwd: projectDir })).toMatchObject({ status: 0, stdout: '' });
+});
+
+test('export = and import.meta.dirname work in both module formats', async () => {
+  const projectDir = library({ 'src/index.ts': `const where = () => import.meta.dirname;\nexport = where;` });
+  expect((await release({ projectDir, typescript: { check: false } })).diagnostics).toEqual([]);
+  const script = `import('./dist/index.js').then((a) => console.log(a.default(), require('./dist/index.cjs').default()))`;
+  const dist = fs.realpathSync(path.join(projectDir, 'dist'));
+  expect((await node(['-e', script], { cwd: projectDir })).stdout).toBe(`${dist} ${dist}\n`);
+  expect(contentsOf(dist)['index.d.ts']).toContain('export { default }');
+});
+
+test.each([
+  [`export { sep } from 'node:path';`, '3106 src/index.ts:1:21'],
+  [`export { tool } from 'tool';`, '3105 src/index.ts'],
+  [`import a = require('tool');\nexport const b: number = a.tool;`, '2202 src/index.ts:1:1'],
+])('what users could not use is reported: %s', async (source, place) => {
+  const projectDir = library({
+    'package.json': { ...FILES['package.json'], devDependencies: { tool: '*' } },
+    'node_modules/tool/index.js': 'export const tool = 1;',
+    'src/index.ts': source,
+  });
+  const result = await release({
+    projectDir,
+    library: { formats: ['esm', 'iife'] },
+    typescript: { check: false },
+  });
+  expect(places(result, projectDir)).toEqual([place]);
+});
