@@ -15,7 +15,13 @@ const freshFolder: Plugin = {
 };
 
 const code: RollupOptions = {
-  input: { ...entryPoints, cli: 'src/cli/main.ts', 'transform-worker': 'src/lwc/transform/worker.ts' },
+  input: {
+    ...entryPoints,
+    cli: 'src/cli/main.ts',
+    'transform-worker': 'src/lwc/transform/worker.ts',
+    'dev-client': 'src/dev/client/main.ts',
+    'analysis-page': 'src/analysis/page/main.ts',
+  },
   external,
   plugins: [stripTypes(), json(), freshFolder],
   // Every chunk sits directly in dist/, so each finds the worker beside itself.

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from '../test/support/write-files.js';
+import { measureDevServer } from './dev-server.js';
 import { writeBaseWorkload } from './workloads/base.js';
 import { writeGeneratedWorkload } from './workloads/generated.js';
 import { writeLibraryWorkload } from './workloads/library.js';
@@ -11,6 +12,7 @@ const builder = (name) => path.join(import.meta.dirname, 'builders', `${name}.js
 const WORKLOADS = {
   generated: (folder) => writeGeneratedWorkload(folder, 1000, 1),
   locales: (folder) => writeGeneratedWorkload(folder, 1000, 20),
+  hundred: (folder) => writeGeneratedWorkload(folder, 100, 1),
   large: (folder) => writeGeneratedWorkload(folder, 10_000, 1),
   base: writeBaseWorkload,
   library: (folder) => writeLibraryWorkload(folder, 200, 'typescript'),
@@ -82,4 +84,9 @@ export const CASES = [
   { workload: 'library', name: 'release', args: release('--no-cache') },
   { workload: 'library', name: 'typescript2', args: script('typescript2') },
   { workload: 'library-7', name: 'release', args: release('--no-cache') },
+  ...['generated', 'hundred'].map((workload) => ({
+    workload,
+    name: 'dev',
+    measure: (written) => measureDevServer(written, () => editTemplate(written)),
+  })),
 ];

@@ -42,6 +42,7 @@ console.table(
 
 async function runCase(each, run) {
   const workload = workloads[each.workload];
+  if (each.measure) return void each.samples.push(await each.measure(workload));
   const out = path.join(workload.project, 'out', each.out ?? each.name.replace(/\W+/g, '-'));
   const args = each.args(workload, out);
   if (!each.isWarm) fs.rmSync(out, { recursive: true, force: true });
@@ -59,8 +60,9 @@ async function runCase(each, run) {
   );
 }
 
-function summarize({ samples, isSmall, gzip }) {
+function summarize({ samples, isSmall, gzip, measure }) {
   const middle = (field) => round(median(samples.map((sample) => sample[field])));
+  if (measure) return Object.fromEntries(Object.keys(samples[0]).map((field) => [field, middle(field)]));
   if (isSmall) return { 'first call (ms)': middle('first'), 'later calls (ms)': middle('later') };
   return { seconds: middle('seconds'), 'peak MB': middle('megabytes'), 'gzip kB': round(gzip) };
 }
@@ -75,6 +77,7 @@ function ratios() {
     return [
       [`${workload}: cold, over the fastest peer`, over(`${workload}: cold`, peer), 0.8],
       [`${workload}: nothing changed`, over(`${workload}: nothing changed`, peer), 0.1],
+      [`${workload}: dev server ready`, over(`${workload}: dev`, peer), 0.15],
       [`${workload}: one template edited`, over(`${workload}: one template edited`, peer), 0.5],
       [`${workload}: gzip size`, over(`${workload}: cold`, peer, 'gzip kB'), 1],
     ];
@@ -87,6 +90,9 @@ function ratios() {
     ['base: peak MB', figures['base: cold']?.['peak MB'], 1200],
     ['release with TypeScript 6', over('library: release', 'library: typescript2'), 0.5],
     ['release with TypeScript 7', over('library-7: release', 'library: typescript2'), 0.5],
+    ['dev: edit to DOM (ms)', figures['generated: dev']?.['edit to DOM (ms)'], 100],
+    ['dev: edit to DOM, over 100 components', over('generated: dev', 'hundred: dev', 'edit to DOM (ms)'), 2],
+    ['dev: heap after 500 edits, over 100', figures['generated: dev']?.['heap growth'], 1.1],
     ['base: compile(), peak MB', figures['base: compile()']?.['peak MB'], 1500],
     ['10,000 components: peak MB', figures['large: cold']?.['peak MB'], 3000],
     ...['first call (ms)', 'later calls (ms)'].map((field) => [

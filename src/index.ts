@@ -3,6 +3,7 @@ export { compile } from './compile/compile.ts';
 export { transform } from './compile/transform.ts';
 export { defineConfig } from './container/config-types.ts';
 export { createContainer } from './container/container.ts';
+export { serve } from './dev/serve.ts';
 export { version } from './files/version.ts';
 export { release } from './release/release.ts';
 export { AddressableService } from './service/addressable-service.ts';
@@ -24,6 +25,7 @@ export type {
 export type { Config } from './container/config-types.ts';
 export type { Container } from './container/container.ts';
 export type { Manifest } from './container/manifest.ts';
+export type { DevServer, ServeOptions } from './dev/server-types.ts';
 export type { Diagnostic, DiagnosticLevel } from './diagnostics/diagnostic.ts';
 export type { BundleMetadata, ClassMember, ComponentMetadata } from './lwc/metadata/types.ts';
 export type { LwcOptions, ModuleRecord, StylesheetConfig } from './lwc/options.ts';

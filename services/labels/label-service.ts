@@ -64,6 +64,16 @@ export class LabelService implements Service {
     };
   }
 
+  /** Each label of the project with its text in a locale, and the locale that the text is from if it fell back. */
+  textsIn(locale: string): { name: string; text?: string; fallback?: string | undefined }[] {
+    const catalog = this.#catalog();
+    const isPseudo = this.#canonical(locale) === PSEUDO_LOCALE;
+    return [...catalog.names()].toSorted(compareText).map((name) => {
+      const found = catalog.find(name, locale);
+      return { name, ...(found && isPseudo ? { text: pseudoLocalize(found.text) } : found) };
+    });
+  }
+
   valueTypes(): [specifier: string, type: string][] {
     return [...this.#catalog().names()].map((name) => [PREFIX + name, 'string']);
   }

@@ -72,6 +72,10 @@ export class ResourceService implements Service {
     );
   }
 
+  file(name: string): Uint8Array | undefined {
+    return this.#used.get(name);
+  }
+
   finalize({ files }: BuildOutput): void {
     for (const [file, content] of this.#used) files.set(file, content);
   }

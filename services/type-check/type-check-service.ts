@@ -2,8 +2,10 @@ import path from 'node:path';
 import { isError, WARNING } from '../../src/diagnostics/diagnostic.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
 import { isWithin, upwardsFrom } from '../../src/files/paths.ts';
+import { readListener } from '../../src/files/reads.ts';
+import { walk } from '../../src/files/walk.ts';
 import type { BuildOutput, Service } from '../../src/service/contract.ts';
-import type { CheckedTypeScriptOptions } from '../../src/typescript/options.ts';
+import { type CheckedTypeScriptOptions, isTypeScript } from '../../src/typescript/options.ts';
 import { runTsc, type TscRequest, type TscResult } from '../../src/typescript/run-tsc.ts';
 import { Tsconfigs } from '../../src/typescript/tsconfigs.ts';
 
@@ -29,6 +31,11 @@ export class TypeCheckService implements Service {
     const { options, projectDir, roots, declarations } = this.#settings;
     const files = new FileTree();
     const tsconfigs = new Tsconfigs(files, options, projectDir);
+    // `tsc` reads files that no bundle has, and a watcher must hear of those too.
+    const sources = readListener()
+      ? walk(files, projectDir, ({ relative }) => !/(?:^|\/)(?:node_modules|\.[^/]*)$/.test(relative))
+      : [];
+    for (const { path: file } of sources) if (isTypeScript(file)) readListener()?.('content', file);
     // A reference to another package is that package's to check.
     const isOwn = (file: string): boolean =>
       isWithin(projectDir, file) &&

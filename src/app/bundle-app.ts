@@ -13,7 +13,7 @@ import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { chunkRules } from './chunk-rules.ts';
-import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
+import { appCompileInput } from './compile-input.ts';
 import { RunOrder } from './run-order.ts';
 
 /** The bundle of each pivot. */
@@ -29,22 +29,11 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
 
 async function bundleFor(
   pivot: Pivot,
-  { container, report, routes, signal, progress, phases }: AppBuild,
+  { container, report, routes, signal, progress, phases, inspect }: AppBuild,
   shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache' | 'outputDir'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
-  const external = [...ENGINE_SPECIFIERS, ...config.externals.map(({ specifier }) => specifier)];
-  // A browser has no `process`, and packages read more of it than NODE_ENV.
-  const define = { 'process.env': 'globalThis.process?.env ?? {}', ...config.compilerConfig.define };
-  // With nothing exposed and nothing excluded, only what is external stays out of the graph.
-  const options = container.compileOptions({
-    pivot,
-    signal,
-    external,
-    define,
-    inlineConfig: [],
-    exposedModules: [],
-  });
+  const options = container.compileOptions({ ...appCompileInput(config), pivot, signal });
   const compilation = new Compilation(options, new Report(), {
     ...shared,
     rules: inlineRules(options),
@@ -60,6 +49,7 @@ async function bundleFor(
   const started = routes.filter(({ components }) => components.length > 0);
   const entries = [...new Set(started.map(({ components }) => bootstrapSpecifier(components)))];
   const runOrder = new RunOrder(compilation);
+  const inspection = inspect?.(compilation);
   let modules = 0;
   const watcher: Plugin = {
     name: 'quayside:progress',
@@ -74,7 +64,12 @@ async function bundleFor(
   const result = await bundleOrReuse(compilation, services, {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     entryExports: 'allow-extension',
-    plugins: [chunkRules(compilation, config, entries, roots), runOrder.plugin(), watcher],
+    plugins: [
+      chunkRules(compilation, config, entries, roots),
+      runOrder.plugin(),
+      watcher,
+      ...(inspection ? [inspection.plugin] : []),
+    ],
     async render(generate) {
       const first = await generate(outputOptionsFor(compilation));
       const changes = runOrder.correction(first.filter((file) => file.type === 'chunk'));
@@ -92,6 +87,7 @@ async function bundleFor(
     projectDir: config.projectDir,
     unseen: [config.buildDir, config.cache?.dir ?? ''],
   }).finally(() => report.add(...compilation.report.list()));
+  if (result) inspection?.finish(result);
   return result && { result, consulted: compilation.variants.consulted };
 }
 

@@ -9,11 +9,13 @@ import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';
 import type { HashedFile } from './output-files.ts';
 
+type StyleBuild = Pick<AppBuild, 'container' | 'report' | 'output'>;
+
 const FOLDER = 'assets';
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#]|$)/i;
 
 /** Each of `app.styles`, as a file of the build or as the URL that it is. */
-export async function globalStyles(build: AppBuild): Promise<(HashedFile | string)[]> {
+export async function globalStyles(build: StyleBuild): Promise<(HashedFile | string)[]> {
   const { styles, projectDir, server, assets } = build.container.config;
   const files = new FileTree();
   const results: (HashedFile | string)[] = [];
@@ -41,7 +43,7 @@ async function addStylesheet(
   file: string,
   importers: string[],
   files: FileTree,
-  build: AppBuild,
+  build: StyleBuild,
 ): Promise<HashedFile> {
   const { output, report } = build;
   const source = files.readText(file);

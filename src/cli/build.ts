@@ -12,8 +12,8 @@ import {
   printDiagnostics,
   printTable,
   quoted,
-  signalOnInterrupt,
 } from './terminal.ts';
+import { runOrWatch } from './watching.ts';
 
 interface Flags {
   out?: string;
@@ -29,6 +29,7 @@ interface Flags {
   check?: boolean;
   cache: boolean;
   profile?: boolean;
+  watch?: boolean;
   json?: boolean;
 }
 
@@ -72,22 +73,43 @@ export function addBuildCommand(program: Command): void {
     .option('--check', "check types with the project's TypeScript")
     .option('--no-cache', 'neither read nor write the cache')
     .option('--profile', 'print the time of each phase and service')
+    .option('-w, --watch', 'run again whenever something that was read changes')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
-async function run(dir: string | undefined, flags: Flags): Promise<void> {
+function run(dir: string | undefined, flags: Flags): Promise<void> {
+  return runOrWatch(dir, flags.watch, (signal) => buildOnce(dir, flags, signal));
+}
+
+async function buildOnce(dir: string | undefined, flags: Flags, signal: AbortSignal): Promise<string[]> {
+  const start = performance.now();
   const { build } = await import('../app/build.ts');
   const showsProgress = process.stderr.isTTY && !flags.json;
   const result = await build(toConfig(dir, flags), {
-    signal: signalOnInterrupt(),
+    signal,
     profile: flags.profile,
     ...(showsProgress && { onProgress: progressLine() }),
   });
   if (showsProgress) process.stderr.write('\r\u001B[K');
   process.exitCode = exitCodeFor(result.diagnostics);
-  if (flags.json) return void process.stdout.write(`${JSON.stringify(result)}\n`);
+  if (flags.json) process.stdout.write(`${JSON.stringify(result)}\n`);
+  else
+    await printResult(
+      result,
+      dir,
+      flags,
+      flags.watch ? (performance.now() - start) / 1000 : process.uptime(),
+    );
+  return result.buildDir ? [result.buildDir] : [];
+}
 
+async function printResult(
+  result: BuildResult,
+  dir: string | undefined,
+  flags: Flags,
+  seconds: number,
+): Promise<void> {
   printDiagnostics(result.diagnostics);
   const { manifest, buildDir, profile } = result;
   if (profile) printProfile(profile);
@@ -99,9 +121,7 @@ async function run(dir: string | undefined, flags: Flags): Promise<void> {
     ...(flags.out ? ['--out', flags.out] : []),
     ...(flags.config ? ['--config', flags.config] : []),
   ];
-  process.stdout.write(
-    `\nBuilt ${pages} into ${path.relative('', buildDir)} in ${process.uptime().toFixed(1)} s.\n`,
-  );
+  process.stdout.write(`\nBuilt ${pages} into ${path.relative('', buildDir)} in ${seconds.toFixed(1)} s.\n`);
   process.stdout.write(`To see it, run: ${['npx quayside preview', ...options.map(quoted)].join(' ')}\n`);
 }
 

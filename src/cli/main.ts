@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../files/version.ts';
+import { addAnalyzeCommand } from './analyze.ts';
 import { addBuildCommand } from './build.ts';
 import { addCompileCommand } from './compile.ts';
+import { addDevCommand } from './dev.ts';
 import { addPreviewCommand } from './preview.ts';
 import { addReleaseCommand } from './release.ts';
 import { EXIT_WRONG_USAGE } from './terminal.ts';
@@ -12,7 +14,14 @@ const program = new Command('quayside')
   .version(version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const addCommand of [addBuildCommand, addPreviewCommand, addReleaseCommand, addCompileCommand])
+for (const addCommand of [
+  addDevCommand,
+  addBuildCommand,
+  addPreviewCommand,
+  addAnalyzeCommand,
+  addReleaseCommand,
+  addCompileCommand,
+])
   addCommand(program);
 
 // A reader such as `head` may close the pipe early, and that is no failure.

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { Format } from '../compile/types.ts';
+import type { Step } from '../dev/watch.ts';
 import {
   collectList,
   exitCodeFor,
@@ -8,8 +9,8 @@ import {
   parseFolder,
   printDiagnostics,
   printTable,
-  signalOnInterrupt,
 } from './terminal.ts';
+import { runOrWatch } from './watching.ts';
 
 interface Flags {
   out?: string;
@@ -20,6 +21,7 @@ interface Flags {
   cache: boolean;
   writeExports?: boolean;
   dryRun?: boolean;
+  watch?: boolean;
   json?: boolean;
 }
 
@@ -36,12 +38,22 @@ export function addReleaseCommand(program: Command): void {
     .option('--no-cache', 'neither read nor write the cache')
     .option('--write-exports', 'set exports, main, module and types in package.json')
     .option('--dry-run', 'do everything but write')
+    .option('-w, --watch', 'run again whenever something that was read changes')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
-async function run(dir: string | undefined, flags: Flags): Promise<void> {
-  const { release } = await import('../release/release.ts');
+function run(dir: string | undefined, flags: Flags): Promise<void> {
+  return runOrWatch(dir, flags.watch, (signal, step) => releaseOnce(dir, flags, signal, step).then(() => []));
+}
+
+async function releaseOnce(
+  dir: string | undefined,
+  flags: Flags,
+  signal: AbortSignal,
+  step: Step | undefined,
+): Promise<void> {
+  const { releaseInSteps } = await import('../release/release.ts');
   const { out, locales, formats, dryRun, writeExports } = flags;
   const config = {
     projectDir: dir,
@@ -52,7 +64,7 @@ async function run(dir: string | undefined, flags: Flags): Promise<void> {
     typescript: { check: flags.check ? undefined : false },
     cache: flags.cache ? undefined : false,
   };
-  const result = await release(config, { dryRun, writeExports, signal: signalOnInterrupt() });
+  const result = await releaseInSteps(config, { dryRun, writeExports, signal }, step);
   process.exitCode = exitCodeFor(result.diagnostics);
   if (flags.json) return void process.stdout.write(`${JSON.stringify(result)}\n`);
 

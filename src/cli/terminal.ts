@@ -3,6 +3,7 @@ import path from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
 import { formatDiagnostic } from '../diagnostics/format.ts';
+import { Report } from '../diagnostics/report.ts';
 
 const INVALID_OPTION = 2101;
 const EXIT_FAILED = 1;
@@ -23,6 +24,13 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
   }
   if (errors.length > 0)
     process.stderr.write(`Failed with ${errors.length} error${errors.length === 1 ? '' : 's'}.\n`);
+}
+
+export function failWith(error: unknown): void {
+  const report = new Report();
+  report.addThrown(error);
+  printDiagnostics(report.list());
+  process.exitCode = exitCodeFor(report.list());
 }
 
 export function formatSize(bytes: number): string {

@@ -12,7 +12,9 @@ export async function bundle<Result>(
   request: BundleRequest<Result>,
 ): Promise<{ output: Result | undefined; bodies: HiddenBodies | undefined }> {
   const { options, transformer } = compilation;
-  const bodies = HiddenBodies.arePossible(options, outside) ? new HiddenBodies(compilation) : undefined;
+  const bodies = HiddenBodies.arePossible(options, [...outside, ...(request.plugins ?? [])])
+    ? new HiddenBodies(compilation)
+    : undefined;
   try {
     const plugins = [...(await pluginsFor(compilation, outside, bodies)), ...(request.plugins ?? [])];
     return {

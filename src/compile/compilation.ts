@@ -36,6 +36,8 @@ export interface RunSetup {
   transformed?: TransformedFiles;
   cache?: CacheStore | undefined;
   outputDir?: string;
+  /** Set where the caller's plugins keep every other file out of the run, and take care of CommonJS. */
+  isOneFile?: boolean;
 }
 
 /** What a run has asked of Node's resolution and of the services, so that a later build can ask again. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
+import { readListener } from '../files/reads.ts';
 import type { Compilation } from './compilation.ts';
 import { HELPER_PACKAGE } from './plugins/oxc-runtime.ts';
 import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
@@ -46,8 +47,10 @@ export async function runRollup<Result>(
         : await render(async (output) => (await bundle.generate(output)).output);
     } finally {
       // What a plugin has said that it read is an input of the run.
-      for (const file of compilation.setup.cache ? bundle.watchFiles : [])
+      for (const file of compilation.setup.cache || readListener() ? bundle.watchFiles : []) {
+        readListener()?.('content', path.resolve(file));
         compilation.files.noteBytes(path.resolve(file));
+      }
       await bundle.close();
     }
   } catch (error) {

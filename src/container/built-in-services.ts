@@ -17,12 +17,13 @@ export type Job = 'build' | 'release' | 'serve';
 
 /** They come after the project's services, so that one of those can take over any module or URL. */
 export function builtInServices(config: ResolvedConfig, job: Job, knownSpecifiers: () => string[]) {
-  const data = [
-    new LabelService(config.labels),
-    new I18nService(config.i18n),
-    new ClientService(),
-    new ResourceService(config.resourceDirs, config.labels.namespaces, config.server.basePath),
-  ];
+  const labels = new LabelService(config.labels);
+  const resources = new ResourceService(
+    config.resourceDirs,
+    config.labels.namespaces,
+    config.server.basePath,
+  );
+  const data = [labels, new I18nService(config.i18n), new ClientService(), resources];
   const typeCheck = typeCheckFor(config, job);
   const addressable = [new BootstrapService(), new ImportMapService(), new ComponentService(knownSpecifiers)];
   return {
@@ -33,6 +34,8 @@ export function builtInServices(config: ResolvedConfig, job: Job, knownSpecifier
       ...addressable,
     ] as Service[],
     typeCheck,
+    labels,
+    resources,
     /** The type of each data module's default export. */
     valueTypes: (): Map<string, string> => new Map(data.flatMap((service) => service.valueTypes())),
   };

@@ -129,6 +129,18 @@ export const configSchema = v.object({
       ),
       basePath: v.optional(urlPath),
       resourceRoot: v.optional(urlPath),
+      proxy: v.optional(
+        v.pipe(
+          recordOf<string>(
+            (url) => typeof url === 'string' && /^https?:/.test(url) && URL.canParse(url),
+            'an http or https URL',
+          ),
+          v.check(
+            (targets) => Object.keys(targets).every((key) => key.startsWith('/')),
+            'expected paths such as "/api"',
+          ),
+        ),
+      ),
       extensions: v.optional(v.unknown()),
       contentSecurityPolicy: v.optional(v.unknown()),
     }),

@@ -87,7 +87,13 @@ export interface Config {
   bundle?: readonly (string | InlineConfig)[];
   services?: readonly (Service | ServiceClass)[];
   csp?: boolean | { directives?: Readonly<Record<string, string | boolean | readonly string[]>> };
-  server?: { port?: number; basePath?: string; resourceRoot?: string };
+  server?: {
+    port?: number;
+    basePath?: string;
+    resourceRoot?: string;
+    /** For the dev server: paths such as `/api`, and the servers that their requests go to. */
+    proxy?: Readonly<Record<string, string>>;
+  };
   compilerConfig?: CompilerConfig;
   typescript?: TypeScriptOptions & {
     /** Whether the project's TypeScript checks the types. By default it does for a release, and not for a build. */

@@ -126,7 +126,7 @@ function contextFor(container: RunningContainer, pivot: Pivot): ContainerContext
 }
 
 /** Every service's `mappings`, with the pivot filled in. An earlier service wins. */
-function importsFor(
+export function importsFor(
   { config, services, pivots: [defaults] }: RunningContainer,
   pivot: Pivot,
 ): Record<string, string> {

@@ -124,6 +124,7 @@ export async function resolveConfig(given: Config, report: Report) {
       basePath: urlPathOf(server.basePath ?? ''),
       resourceRoot: urlPathOf(server.resourceRoot ?? '/webruntime'),
     },
+    proxy: config.server?.proxy ?? {},
     format: compilerConfig.format ?? 'esm',
     amdDefine: compilerConfig.formatConfig?.amd?.define ?? compilerConfig.formatConfig?.define ?? 'define',
     compilerConfig,

@@ -78,6 +78,15 @@ export class RunningContainer {
     return (await this.#builtIn.typeCheck?.declarations()) ?? new Map();
   }
 
+  get labels(): ReturnType<typeof builtInServices>['labels'] {
+    return this.#builtIn.labels;
+  }
+
+  /** A file of a static resource that some module has imported. */
+  resource(name: string): Uint8Array | undefined {
+    return this.#builtIn.resources.file(name);
+  }
+
   /** Lets each service add and change output: the built-in ones first, so that the project's see everything. */
   async finalize(files: BuildOutput['files'], pages: OutputPage[]): Promise<Diagnostic[]> {
     const output: BuildOutput = { files, pages: Object.freeze([...pages]), diagnostics: [] };

@@ -2,6 +2,7 @@ import http from 'node:http';
 import net, { type AddressInfo } from 'node:net';
 import { cannotListen } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { sendText } from './respond.ts';
 
 export interface Listening {
   /** With no slash at its end. */
@@ -17,10 +18,7 @@ export async function listen(
 ): Promise<Listening> {
   const server = http.createServer((request, response) => {
     if (isOwnHost(request.headers.host, host)) handler(request, response);
-    else
-      response
-        .writeHead(403, { 'content-type': 'text/plain' })
-        .end('This host name is not allowed. Pass it as --host.\n');
+    else refuseHost(response);
   });
   await new Promise<void>((resolve, reject) => {
     server
@@ -42,8 +40,12 @@ export async function listen(
   };
 }
 
+export function refuseHost(response: http.ServerResponse): void {
+  sendText(response, 403, 'This host name is not allowed. Pass it as --host.');
+}
+
 /** Another site can point its own name at this machine. It cannot do that with an address, or with `localhost`. */
-function isOwnHost(header: string | undefined, host: string | undefined): boolean {
+export function isOwnHost(header: string | undefined, host: string | undefined): boolean {
   const name = (header ?? '')
     .replace(/:\d+$/, '')
     .replace(/^\[(.*)\]$/, '$1')

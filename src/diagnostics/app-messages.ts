@@ -111,3 +111,19 @@ export const cannotListen = (reason: string): Diagnostic =>
     `Cannot start the server: ${reason}`,
     'Choose another --port or --host; --port 0 picks a free one.',
   );
+
+export const cannotWatch = (folder: string, reason: string): Diagnostic =>
+  message(
+    2904,
+    WARNING,
+    `Changes in ${folder} will go unseen: ${reason}`,
+    "Check its permissions, or raise the system's limit on file watches.",
+  );
+
+export const notInBundle = (specifier: string, hint: string | undefined): Diagnostic =>
+  message(
+    2905,
+    ERROR,
+    `The application has no module "${specifier}"`,
+    hint ?? 'Give a specifier, or a path from the project.',
+  );

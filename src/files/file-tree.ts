@@ -6,6 +6,7 @@ import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
 import { portablePath, upwardsFrom } from './paths.ts';
+import { type ReadKind, readListener } from './reads.ts';
 import { remember } from './remember.ts';
 import type { Variants } from './variants.ts';
 
@@ -16,6 +17,7 @@ export type Observation = [question: Question, path: string, digest: string];
 
 type Question = 'list' | 'real' | 'probe' | 'text' | 'bytes';
 
+const READ_KINDS: Partial<Record<Question, ReadKind>> = { list: 'listing', probe: 'entry' };
 const NON_ASCII = /[^ -~]/;
 
 /**
@@ -171,7 +173,11 @@ export class FileTree {
   }
 
   #noted<Answer>(question: Question, ask: (entry: string) => Answer): (entry: string) => Answer {
-    const remembered = remember(ask);
+    const kind = READ_KINDS[question];
+    const remembered = remember((entry: string) => {
+      if (kind) readListener()?.(kind, entry);
+      return ask(entry);
+    });
     return (entry) => {
       if (!this.#isChecking) this.#asked[question].add(entry);
       return remembered(entry);
@@ -189,6 +195,7 @@ export class FileTree {
 }
 
 export function readBytes(file: string): Buffer {
+  readListener()?.('content', file);
   try {
     return fs.readFileSync(file);
   } catch (error) {

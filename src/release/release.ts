@@ -5,6 +5,7 @@ import type { Config } from '../container/config-types.ts';
 import { MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
 import { type ResolvedConfig, resolveConfig } from '../container/resolve-config.ts';
 import { RunningContainer } from '../container/running-container.ts';
+import type { Step } from '../dev/watch.ts';
 import { throwIfAborted } from '../diagnostics/abort.ts';
 import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { nothingToRelease } from '../diagnostics/release-messages.ts';
@@ -41,12 +42,21 @@ export interface ReleaseResult {
 }
 
 /** Builds a library, or each one of a workspace, in every format. It never publishes, and the promise never rejects. */
-export async function release(config: Config = {}, options: ReleaseOptions = {}): Promise<ReleaseResult> {
+export function release(config: Config = {}, options: ReleaseOptions = {}): Promise<ReleaseResult> {
+  return releaseInSteps(config, options);
+}
+
+/** `step` runs each package's release, and may give an earlier result in its place. */
+export async function releaseInSteps(
+  config: Config,
+  options: ReleaseOptions,
+  step: Step = (_, work) => work(),
+): Promise<ReleaseResult> {
   const report = new Report();
   const packages: ReleasedPackage[] = [];
   try {
     for (const library of await librariesOf(config, report)) {
-      const released = await releaseOne(library, report, options);
+      const released = await step(library.buildDir, () => releaseOne(library, report, options));
       if (!released) break;
       packages.push(released);
     }
@@ -109,11 +119,9 @@ async function releaseOne(
     );
     updateFolder(config.buildDir, library.files, readManifest(config.buildDir)?.written ?? []);
     const manifest = path.join(config.projectDir, 'package.json');
-    if (writeExports)
-      writeWhole(
-        manifest,
-        withFields(fs.existsSync(manifest) ? library.view.files.readText(manifest) : '{\n}\n', fields),
-      );
+    const written = fs.existsSync(manifest) ? library.view.files.readText(manifest) : '{\n}\n';
+    const updated = writeExports ? withFields(written, fields) : written;
+    if (updated !== written) writeWhole(manifest, updated);
   }
   return {
     name: String(library.manifest['name'] ?? path.basename(config.projectDir)),

@@ -27,16 +27,9 @@ export class CommonJs {
     return this.#plugins !== undefined;
   }
 
-  readonly mayBe: (id: string) => boolean = remember((id) => {
-    const { packages, resolver } = this.#compilation;
-    const file = /\.(?:c?js|cts)$/.test(id) ? this.#compilation.fileOf(id) : undefined;
-    if (file === undefined) return false;
-    if (!file.endsWith('.js')) return true;
-    if (!resolver.ownership.ownerOf(file))
-      return packages.nearestManifest(path.dirname(file))?.['type'] !== 'module';
-    const source = this.#compilation.sourceOf(id) ?? '';
-    return COMMONJS_WORD.test(source) && !MODULE_STATEMENT.test(source);
-  });
+  readonly mayBe: (id: string) => boolean = remember(
+    (id) => !this.#compilation.setup.isOneFile && mayBeCommonJs(id, this.#compilation),
+  );
 
   load(context: PluginContext): Promise<void> {
     return (this.#loading ??= this.#start(context));
@@ -78,4 +71,15 @@ export class CommonJs {
     await handlerOf(main.buildStart)?.call(context, this.#inputOptions as NormalizedInputOptions);
     this.#plugins = { resolver: (plugins as Plugin[])[0], main };
   }
+}
+
+export function mayBeCommonJs(id: string, compilation: Compilation): boolean {
+  const { packages, resolver } = compilation;
+  const file = /\.(?:c?js|cts)$/.test(id) ? compilation.fileOf(id) : undefined;
+  if (file === undefined) return false;
+  if (!file.endsWith('.js')) return true;
+  if (!resolver.ownership.ownerOf(file))
+    return packages.nearestManifest(path.dirname(file))?.['type'] !== 'module';
+  const source = compilation.sourceOf(id) ?? '';
+  return COMMONJS_WORD.test(source) && !MODULE_STATEMENT.test(source);
 }

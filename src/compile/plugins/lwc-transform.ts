@@ -115,7 +115,7 @@ export function lwcTransform(
         compilation.compiled.set(id, { isChanged: true });
         return { code: `export default ${bodies.hideLater(job)};`, map: { mappings: '' } };
       }
-      if (kind === 'script' && !isVirtual) startCompanions(file);
+      if (kind === 'script' && !isVirtual && !compilation.setup.isOneFile) startCompanions(file);
       const { code, map, diagnostics, constantLike } = await transformer.transform(job);
       const typesMap = compilation.stripped.get(id);
       report.add(

@@ -1,0 +1,126 @@
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { AppBuild } from '../app/app-build.ts';
+import { bundleApp } from '../app/bundle-app.ts';
+import { type AppBundle, safeName, SCRIPT_FOLDER } from '../app/chunk.ts';
+import { ENGINE_SPECIFIERS } from '../app/engine-chunks.ts';
+import { OutputFiles } from '../app/output-files.ts';
+import { makePages, type Page } from '../app/pages.ts';
+import { appRoutes } from '../app/routes.ts';
+import { ProvidedData } from '../compile/provided-data.ts';
+import type { Config } from '../container/config-types.ts';
+import { RunningContainer } from '../container/running-container.ts';
+import { Phases } from '../diagnostics/profile.ts';
+import type { Report } from '../diagnostics/report.ts';
+import { remember } from '../files/remember.ts';
+import { inspectBundle, type Inspected } from './inspect-bundle.ts';
+import type { Analysis, AnalyzedModule, AnalyzedPivot, Sizes } from './types.ts';
+
+type File = Page['files'][number]['file'];
+
+/** Builds the application in memory, and describes the result. If there is none, the report says why. */
+export async function analyze(
+  given: Config,
+  report: Report,
+  signal: AbortSignal,
+): Promise<Analysis | undefined> {
+  const container = await RunningContainer.start(given, report, 'serve');
+  const { config, services, pivots } = container;
+  const inspected = new Map<AppBundle | undefined, Inspected>();
+  try {
+    const build: AppBuild = {
+      container,
+      report,
+      signal,
+      routes: appRoutes(container, report),
+      provided: new ProvidedData(services, pivots, true),
+      output: new OutputFiles(report),
+      cache: undefined,
+      phases: new Phases(),
+      progress() {},
+      inspect(compilation) {
+        const found: Inspected = { chunks: new Map(), externals: [] };
+        return {
+          plugin: inspectBundle(compilation, config, found),
+          finish: (bundle) => inspected.set(bundle, found),
+        };
+      },
+    };
+    const bundles = await bundleApp(build);
+    const pages = bundles && (await makePages(bundles, build));
+    if (!pages || report.failed) return undefined;
+
+    const sizesOf = remember((file: File): Sizes => ({
+      size: file.size,
+      gzipSize: gzipSync(file.content).length,
+    }));
+    const labels = (config.dimensions['locale'] ?? []).map((locale) => {
+      const texts = container.labels.textsIn(locale);
+      const isDefault = locale === config.labels.defaultLocale;
+      return {
+        locale,
+        total: texts.length,
+        gaps: texts.filter(({ text, fallback }) => text === undefined || (fallback && !isDefault)),
+      };
+    });
+    return {
+      version: 1,
+      name: path.basename(config.projectDir),
+      pivots: pivots.map((pivot, index) => ({
+        pivot: { ...pivot },
+        ...describePivot(
+          pages.filter((page) => page.pivot === pivot),
+          inspected.get(bundles[index]),
+          sizesOf,
+        ),
+      })),
+      labels,
+    };
+  } finally {
+    report.add(...(await services.stop()));
+  }
+}
+
+function describePivot(
+  pages: Page[],
+  inspected: Inspected | undefined,
+  sizesOf: (file: File) => Sizes,
+): Omit<AnalyzedPivot, 'pivot'> {
+  const used = pages.flatMap(({ files }) => files).filter(({ file }) => file.extension === '.js');
+  const externals = new Set(inspected?.externals);
+  const chunks = [...new Set(used.map(({ file }) => file))].map((file) => {
+    // The engine, and what a service answers, are outside the bundle's graph, and still have a file.
+    const apart = [...externals].find(({ name }) => file.stem === `${SCRIPT_FOLDER}/${safeName(name)}`);
+    if (apart) externals.delete(apart);
+    const name =
+      apart?.name ?? ENGINE_SPECIFIERS.find((each) => file.stem.endsWith(safeName(each))) ?? file.stem;
+    const whole = {
+      name,
+      specifiers: [name],
+      importer: apart?.importer,
+      isDynamic: false,
+      rule: 'Built apart, so that its file changes only when it does',
+      size: 1,
+      gzipSize: 1,
+    };
+    const modules = shareOut(sizesOf(file), inspected?.chunks.get(file.stem) ?? [whole]);
+    return {
+      path: file.path,
+      ...sizesOf(file),
+      preload: used.some((each) => each.file === file && each.preload),
+      modules,
+    };
+  });
+  return { chunks, externals: [...externals] };
+}
+
+function shareOut(whole: Sizes, modules: AnalyzedModule[]): AnalyzedModule[] {
+  const [size = 0, gzipSize = 0] = (['size', 'gzipSize'] as const).map(
+    (key) => whole[key] / (modules.reduce((sum, module) => sum + module[key], 0) || 1),
+  );
+  return modules.map((module) => ({
+    ...module,
+    size: Math.round(module.size * size),
+    gzipSize: Math.round(module.gzipSize * gzipSize),
+  }));
+}

@@ -1,0 +1,118 @@
+import fs from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import path from 'node:path';
+import { answerUrl } from '../container/requests.ts';
+import type { ResolvedConfig } from '../container/resolve-config.ts';
+import { formatDiagnostic } from '../diagnostics/format.ts';
+import { FileTree, readBytes } from '../files/file-tree.ts';
+import { shortHash } from '../files/hash.ts';
+import { jsonExpression } from '../files/json.ts';
+import { isClutter } from '../files/walk.ts';
+import { choosePage } from './choose-page.ts';
+import { devPage, emptyPage, STATE_HERE } from './dev-page.ts';
+import { type DevProject, PAGE_KEY, type Started } from './dev-project.ts';
+import { CLIENT_PATH } from './module-service.ts';
+import { redirectToBase, sendFile, sendText, stepsOf } from './respond.ts';
+
+const NOBODY_ANSWERS = 2901;
+
+/** Answers a GET with a module, a public file or a page, and says whether it did. `state` is the server's as the request came. */
+export async function answer(
+  project: DevProject,
+  state: string,
+  request: IncomingMessage,
+  url: URL,
+  response: ServerResponse,
+): Promise<boolean> {
+  const { pathname } = url;
+  const wantsPage = request.headers.accept?.includes('text/html') ?? false;
+  const sendPage = (html: string | undefined): void =>
+    sendFile(
+      response,
+      'page.html',
+      (html ?? emptyPage(project.config.server.basePath)).replace(STATE_HERE, state),
+      html === undefined ? 500 : 200,
+    );
+
+  return project.use(async (started) => {
+    const { basePath, resourceRoot } = project.config.server;
+    if (redirectToBase(pathname, basePath, response)) return true;
+    const steps = stepsOf(pathname, basePath);
+    if (pathname === basePath + CLIENT_PATH)
+      sendFile(response, CLIENT_PATH, fs.readFileSync(new URL('dev-client.js', import.meta.url)));
+    else if (!started) {
+      if (steps && wantsPage) sendPage(undefined);
+    } else if (
+      pathname.startsWith(`${basePath}${resourceRoot}/`) &&
+      (await askServices(started, request, url, response))
+    )
+      return true;
+    else if (steps) {
+      const content = await staticFile(steps, started);
+      const page =
+        content === undefined
+          ? choosePage(started.container, steps, request.headers['accept-language'] ?? '', wantsPage)
+          : undefined;
+      if (content !== undefined) sendFile(response, steps.join('/'), content);
+      if (page) {
+        const make = (): ReturnType<typeof devPage> =>
+          devPage(page.route, page.pivot, started.container, started.modules);
+        sendPage((await started.live.get(PAGE_KEY + JSON.stringify(page), make)).body);
+      }
+    }
+    return response.headersSent;
+  });
+}
+
+async function askServices(
+  { container }: Started,
+  request: IncomingMessage,
+  url: URL,
+  response: ServerResponse,
+): Promise<boolean> {
+  const { success, resource, diagnostics } = await answerUrl(container, url.pathname + url.search);
+  if (diagnostics.some(({ code }) => code === NOBODY_ANSWERS)) return false;
+  const json = JSON.stringify(resource?.json) as string | undefined;
+  if (!success)
+    sendText(
+      response,
+      500,
+      diagnostics.map((each) => formatDiagnostic(each, container.config.projectDir)).join('\n\n'),
+    );
+  else if (json === undefined) sendFile(response, 'module.js', resource?.code ?? '');
+  // A build makes a module of JSON that is imported.
+  else if (request.headers['sec-fetch-dest'] === 'script')
+    sendFile(response, 'module.js', `export default ${jsonExpression(json)};\n`);
+  else sendFile(response, 'data.json', json);
+  return true;
+}
+
+async function staticFile(
+  steps: string[],
+  { container, live }: Started,
+): Promise<string | Uint8Array | undefined> {
+  const file = publicFile(steps, container.config);
+  if (file === undefined) return live.asset(steps.join('/')) ?? container.resource(steps.join('/'));
+  // Only its hash is kept, so that pages reload when it changes.
+  await live.get(`public ${file}`, async () => ({
+    body: new FileTree().probe(file) ? shortHash(readBytes(file)) : 'gone',
+    diagnostics: [],
+    imports: [],
+  }));
+  return readBytes(file);
+}
+
+/** Each step must be a name that its folder lists, so no path leads out. */
+function publicFile(steps: string[], { assets }: ResolvedConfig): string | undefined {
+  const files = new FileTree();
+  const found = assets.flatMap(({ source, urlPath }) => {
+    const prefix = urlPath.split('/').filter(Boolean);
+    if (!prefix.every((step, index) => steps[index] === step)) return [];
+    const into = (folder: string | undefined, step: string): string | undefined =>
+      folder !== undefined && files.list(folder).has(step) && !isClutter(step)
+        ? path.join(folder, step)
+        : undefined;
+    return steps.slice(prefix.length).reduce(into, source) ?? [];
+  });
+  return found.find((file) => files.probe(file) === 'file');
+}

@@ -1,0 +1,46 @@
+import { pivotFolder } from '../container/pivots.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import { canonicalLocale, localeChain } from '../files/locale.ts';
+import type { Pivot } from '../service/contract.ts';
+
+/** The pivot and the route for the steps of a path. With `fallsBack`, a client-side route gets the nearest page above it. */
+export function choosePage(
+  { pivots, config }: RunningContainer,
+  steps: string[],
+  languages: string,
+  fallsBack: boolean,
+): { pivot: Pivot; route: number } | undefined {
+  const startsWith = (all: string[], first: string[]): boolean =>
+    first.every((step, index) => all[index] === step);
+  const [named] = pivots
+    .map((pivot) => ({ pivot, folder: pivotFolder(pivot, config) }))
+    .filter(({ folder }) => folder.length > 0 && startsWith(steps, folder))
+    .toSorted((a, b) => b.folder.length - a.folder.length);
+  const rest = steps.slice(named?.folder.length ?? 0, steps.at(-1) === 'index.html' ? -1 : undefined);
+  const [found] = config.routes
+    .map(({ path }, route) => ({ route, own: path.split('/').filter(Boolean) }))
+    .filter(({ own }) => startsWith(rest, own) && (fallsBack || own.length === rest.length))
+    .toSorted((a, b) => b.own.length - a.own.length);
+  return found && { route: found.route, pivot: named?.pivot ?? preferredPivot(pivots, languages) };
+}
+
+function preferredPivot(pivots: [Pivot, ...Pivot[]], header: string): Pivot {
+  const wishes = header
+    .split(',')
+    .map((part) => ({
+      tag: part.replace(/;.*/, '').trim(),
+      weight: Number(/;\s*q=([\d.]+)/.exec(part)?.[1] ?? 1),
+    }))
+    .filter(({ weight }) => weight > 0)
+    .toSorted((a, b) => b.weight - a.weight);
+  const localeOf = (pivot: Pivot): string => canonicalLocale(pivot['locale'] ?? '') ?? '';
+  const matches = wishes.flatMap(({ tag }) => {
+    const chain = localeChain(tag);
+    // Failing a wider locale, another region of the same language is nearer than the next wish.
+    return [
+      ...chain.map((wider) => pivots.find((pivot) => localeOf(pivot) === wider)),
+      pivots.find((pivot) => localeOf(pivot).startsWith(`${chain.at(-1)}-`)),
+    ];
+  });
+  return matches.find(Boolean) ?? pivots[0];
+}

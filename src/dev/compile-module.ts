@@ -1,0 +1,59 @@
+import { serviceFor } from '../app/addressed-modules.ts';
+import { appCompileInput } from '../app/compile-input.ts';
+import { bundle } from '../compile/bundle.ts';
+import { Compilation } from '../compile/compilation.ts';
+import { inlineRules } from '../compile/inline-rules.ts';
+import { commonOutputOptions } from '../compile/output-format.ts';
+import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
+import { ProvidedData } from '../compile/provided-data.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import { Report } from '../diagnostics/report.ts';
+import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
+import type { Pivot } from '../service/contract.ts';
+import type { Made } from './live-files.ts';
+import { finishModule, linkImports, type ModuleLinks } from './module-plugins.ts';
+
+/** Compiles one module of the application, with all the plugins and services of a build. */
+export async function compileModule(
+  id: string,
+  pivot: Pivot,
+  container: RunningContainer,
+  links: ModuleLinks,
+): Promise<Made> {
+  const { services, config } = container;
+  const checked = container.compileOptions({ ...appCompileInput(config), pivot, workers: 0 });
+  const options = { ...checked, sourcemap: 'inline', minifier: undefined } as const;
+  const report = new Report();
+  const compilation = new Compilation(options, report, {
+    rules: inlineRules(options),
+    provided: new ProvidedData(services, [pivot], false),
+    onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
+    outputDir: config.buildDir,
+    isOneFile: true,
+  });
+  const outside = await loadOutsidePlugins(options, services);
+
+  const { output } = await bundle(compilation, [linkImports(id, links, compilation), ...outside], {
+    input: id,
+    plugins: [finishModule(id, links, compilation)],
+    render: (generate) =>
+      generate({
+        ...commonOutputOptions(compilation),
+        inlineDynamicImports: true,
+        entryFileNames: 'module.js',
+      }),
+  });
+  if (!output || report.failed) return { diagnostics: report.list(), imports: [] };
+
+  const [{ code, imports, dynamicImports }, ...emitted] = output;
+  const isMarkup = compilation.compiled.has(id) && sourceKindOf(withoutScopedQuery(id)) !== 'script';
+  // A template may come to use other components. But the engine would not take away a stylesheet that it has dropped.
+  const shape = sourceKindOf(id) === 'template' ? imports.filter((url) => /\.css\b/.test(url)) : imports;
+  return {
+    body: code,
+    diagnostics: report.list(),
+    imports: [...imports, ...dynamicImports],
+    shape: isMarkup ? shape.join() : undefined,
+    assets: new Map(emitted.flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : []))),
+  };
+}

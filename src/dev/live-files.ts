@@ -1,0 +1,114 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { Report } from '../diagnostics/report.ts';
+import { type Change, Reads, type Watcher } from './watcher.ts';
+
+/** A module, a page or a public file, as it is made from the disk. */
+export interface Made {
+  /** Missing if there is an error. */
+  body?: string | undefined;
+  diagnostics: Diagnostic[];
+  /** The keys of the files that it makes a page load. */
+  imports: string[];
+  /** A version can be swapped for another that has the same shape. */
+  shape?: string | undefined;
+  /** Files that come with it, by their paths from the site's root. */
+  assets?: ReadonlyMap<string, string | Uint8Array>;
+}
+
+interface Live {
+  make: () => Promise<Made>;
+  reads: Reads;
+  /** The newest version, which may still be in the making. */
+  made: Promise<Made>;
+  settled?: Made;
+  /** The version that pages are running. Missing if some page got an error in its place. */
+  running?: Made | undefined;
+}
+
+// Past this, making them on request after a reload is quicker than making them all to compare.
+const MOST_TO_COMPARE = 40;
+
+/** Makes each file once, however many ask for it, and again when something that it read has changed. */
+export class LiveFiles {
+  readonly #files = new Map<string, Live>();
+  readonly #watcher: Watcher;
+  readonly #onDiagnostics: () => void;
+
+  constructor(watcher: Watcher, onDiagnostics: () => void) {
+    this.#watcher = watcher;
+    this.#onDiagnostics = onDiagnostics;
+  }
+
+  async get(key: string, make: () => Promise<Made>): Promise<Made> {
+    const live: Live = this.#files.get(key) ?? {
+      make,
+      reads: new Reads(),
+      made: Promise.resolve({ diagnostics: [], imports: [] }),
+    };
+    const isNew = !this.#files.has(key);
+    if (isNew) {
+      this.#files.set(key, live);
+      this.#start(live);
+    }
+    const made = await live.made;
+    if (isNew || made.body === undefined) live.running = made.body === undefined ? undefined : made;
+    if (isNew && made.diagnostics.length > 0) this.#onDiagnostics();
+    return made;
+  }
+
+  /** What pages must do about these changes: reload, or swap the files with these keys. */
+  async refresh(changes: Change[]): Promise<'reload' | string[]> {
+    const touched = [...this.#files].filter(([, { reads }]) => reads.areTouchedBy(changes));
+    if (touched.length > MOST_TO_COMPARE) {
+      for (const [key] of touched) this.#files.delete(key);
+      return 'reload';
+    }
+    // Each is replaced at once, so that no request from now on gets the old version of any.
+    const earlier = touched.map(([, { made }]) => made);
+    for (const [, live] of touched) this.#start(live);
+    await Promise.all([...earlier, ...touched.map(([, { made }]) => made)]);
+
+    const swapped: string[] = [];
+    let mustReload = false;
+    for (const [key, live] of touched) {
+      const { running, settled } = live;
+      if (settled?.body === undefined || settled.body === running?.body) continue;
+      live.running = settled;
+      if (settled.shape !== undefined && settled.shape === running?.shape) swapped.push(key);
+      else mustReload = true;
+    }
+    return mustReload ? 'reload' : swapped;
+  }
+
+  /** The diagnostics of the files that these lead to. A file that nothing imports any more has no say. */
+  diagnosticsFrom(isRoot: (key: string) => boolean): Diagnostic[] {
+    const report = new Report();
+    const reached = new Set([...this.#files.keys()].filter(isRoot));
+    for (const key of reached) {
+      const { settled, running } = this.#files.get(key) ?? {};
+      report.add(...(settled?.diagnostics ?? []));
+      for (const imported of (settled?.body === undefined ? running : settled)?.imports ?? [])
+        reached.add(imported);
+    }
+    return report.list();
+  }
+
+  asset(name: string): string | Uint8Array | undefined {
+    for (const { settled } of this.#files.values())
+      if (settled?.assets?.has(name)) return settled.assets.get(name);
+    return undefined;
+  }
+
+  #start(live: Live): void {
+    live.reads = new Reads();
+    const made = this.#watcher.track(live.reads, live.make).catch((error: unknown): Made => {
+      const report = new Report();
+      report.addThrown(error);
+      return { diagnostics: report.list(), imports: [] };
+    });
+    const newest: Promise<Made> = made.then((result) =>
+      live.made === newest ? (live.settled = result) : result,
+    );
+    live.made = newest;
+  }
+}

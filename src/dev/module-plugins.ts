@@ -1,0 +1,129 @@
+// What makes a Rollup run compile one file, and leave each import to the browser.
+import MagicString from 'magic-string';
+import type { Plugin, PluginContext } from 'rollup';
+import type { Compilation } from '../compile/compilation.ts';
+import { mayBeCommonJs } from '../compile/plugins/commonjs.ts';
+import { editResult } from '../compile/plugins/edit-result.ts';
+import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
+import { literalText, offsetsOf, parseAnyScript, visitAround } from '../syntax/parse.ts';
+
+export interface ModuleLinks {
+  /** The URL of a module, which is served from then on. */
+  urlOf: (id: string) => string;
+  isUrl: (specifier: string) => boolean;
+  clientUrl: string;
+}
+
+const FROM_COMMONJS = '\0quayside:from-commonjs:';
+
+export function isCommonJs(id: string, compilation: Compilation): boolean {
+  return (
+    mayBeCommonJs(id, compilation) &&
+    (id.endsWith('.cts')
+      ? /\bexport\s*=|\bexports\b/.test(compilation.sourceOf(id) ?? '')
+      : !parseAnyScript(compilation.sourceOf(id) ?? '').module.hasModuleSyntax)
+  );
+}
+
+/** Resolves as a build does, and puts URLs in place of the results. So each module runs once, whoever imports it. */
+export function linkImports(entry: string, links: ModuleLinks, compilation: Compilation): Plugin {
+  return {
+    name: 'quayside:link-imports',
+
+    async resolveId(specifier, importer, options) {
+      if (importer === undefined && specifier === entry) return entry;
+      if (links.isUrl(specifier)) return { id: specifier, external: 'absolute' };
+      const resolved = await this.resolve(specifier, importer, { ...options, skipSelf: true });
+      // Quayside's own small modules hold no state. And a plugin that only asks wants to hear of the file.
+      const isImport =
+        typeof this.getModuleInfo(importer ?? '')?.code === 'string' ||
+        options.custom?.['node-resolve']?.isRequire;
+      if (!resolved || resolved.external || resolved.id.startsWith('\0quayside:') || !isImport)
+        return resolved;
+      if (options.custom?.['node-resolve']?.isRequire)
+        return { ...resolved, meta: { url: links.urlOf(resolved.id) } };
+      if (isCommonJs(resolved.id, compilation))
+        return { id: FROM_COMMONJS + links.urlOf(resolved.id), syntheticNamedExports: '__exports' };
+      return { id: links.urlOf(resolved.id), external: 'absolute' };
+    },
+
+    load(id) {
+      if (!id.startsWith(FROM_COMMONJS)) return null;
+      return `import { load } from ${JSON.stringify(id.slice(FROM_COMMONJS.length))};
+export const __exports = load();
+export default __exports?.__esModule && 'default' in __exports ? __exports.default : __exports;`;
+    },
+  };
+}
+
+/** The last step on the file: CommonJS becomes a module, and a template or stylesheet makes itself known to the page's script. */
+export function finishModule(entry: string, links: ModuleLinks, compilation: Compilation): Plugin {
+  return {
+    name: 'quayside:finish-module',
+
+    async transform(code, id) {
+      if (id !== entry || compilation.broken.has(id)) return null;
+      const edited = new MagicString(code);
+      if (isCommonJs(id, compilation)) await wrapCommonJs(this, edited, id, compilation);
+      const kind = compilation.compiled.has(id) ? sourceKindOf(withoutScopedQuery(id)) : 'script';
+      const exported =
+        kind === 'script' ? undefined : [...code.matchAll(/^ *export default (.*?);?$/gm)].at(-1);
+      if (exported) {
+        const [name, flag] =
+          kind === 'template'
+            ? ['hotTemplate', /\slwc:dom\b/.test(compilation.sourceOf(id) ?? '')]
+            : ['hotStyle', id !== withoutScopedQuery(id)];
+        edited.overwrite(
+          exported.index,
+          exported.index + exported[0].length,
+          `export default __${name}(import.meta.url, ${exported[1]}, ${flag});`,
+        );
+        edited.append(`\nimport { ${name} as __${name} } from ${JSON.stringify(links.clientUrl)};`);
+      }
+      return editResult(edited, compilation.options);
+    },
+  };
+}
+
+/** Its `load` runs it on the first call, as `require` would. */
+async function wrapCommonJs(
+  context: PluginContext,
+  edited: MagicString,
+  id: string,
+  compilation: Compilation,
+): Promise<void> {
+  const specifiers = new Set<string>();
+  visitAround(parseAnyScript(edited.original).program, offsetsOf(/\brequire\b/g, edited.original), (node) => {
+    const isRequire =
+      node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
+    const specifier = isRequire && node.arguments[0] ? literalText(node.arguments[0]) : undefined;
+    if (specifier !== undefined) specifiers.add(specifier);
+    return false;
+  });
+  const cases: string[] = [];
+  for (const specifier of specifiers) {
+    const resolved = await context.resolve(specifier, id, {
+      custom: { 'node-resolve': { isRequire: true } },
+    });
+    const url = resolved?.external ? resolved.id : (resolved?.meta['url'] as string | undefined);
+    if (!resolved || url === undefined) continue;
+    const name = `__required${cases.length}`;
+    const value = isCommonJs(resolved.id, compilation)
+      ? `${name}.load()`
+      : resolved.id.endsWith('.json')
+        ? `${name}.default`
+        : `{ __esModule: true, ...${name} }`;
+    edited.append(`\nimport * as ${name} from ${JSON.stringify(url)};`);
+    cases.push(`if (id === ${JSON.stringify(specifier)}) return ${value};`);
+  }
+  edited
+    .prepend('function __run(module, exports, require, global) {')
+    .appendLeft(edited.original.length, '\n}').append(`
+var __module;
+function __require(id) { ${cases.join(' ')} throw new Error('Cannot find module ' + id); }
+export function load() {
+  if (!__module) { __module = { exports: {} }; __run.call(__module.exports, __module, __module.exports, __require, globalThis); }
+  return __module.exports;
+}`);
+  if (edited.original.startsWith('#!')) edited.update(0, 2, '//');
+}

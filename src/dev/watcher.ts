@@ -1,0 +1,160 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isWithin, portablePath } from '../files/paths.ts';
+import { observeReads, type ReadKind } from '../files/reads.ts';
+import { isClutter } from '../files/walk.ts';
+
+export interface Change {
+  path: string;
+  /** Whether it came or went. A file that is saved by renaming has done neither. */
+  isStructural: boolean;
+}
+
+/** What some piece of work has read. */
+export class Reads {
+  readonly entries = new Set<string>();
+  readonly listings = new Set<string>();
+
+  areTouchedBy(changes: readonly Change[]): boolean {
+    return changes.some(
+      (change) =>
+        this.entries.has(change.path) ||
+        (change.isStructural && this.listings.has(path.dirname(change.path))),
+    );
+  }
+}
+
+interface Watched {
+  watcher: fs.FSWatcher;
+  identity: string;
+  names: Set<string>;
+}
+
+const QUIET_MILLISECONDS = 4;
+// A save empties the file first, and its text may be a moment behind.
+const EMPTY_FILE_MILLISECONDS = 60;
+const TEMPORARY = /^\.|^\d+$|\.tmp\b|___jb_\w+___$|\.crswap$|^node_modules$/;
+
+/**
+ * Watches the folders that work has read from, each from just before the first read. So starting costs nothing, a
+ * linked package is followed wherever it lies, and no edit falls between a read and its watch.
+ */
+export class Watcher {
+  readonly #projectDir: string;
+  readonly #onChange: (changes: Change[]) => void;
+  readonly #onFailure: (error: unknown, folder: string) => void;
+  readonly #folders = new Map<string, Watched>();
+  readonly #pending = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  constructor(
+    projectDir: string,
+    onChange: (changes: Change[]) => void,
+    onFailure: (error: unknown, folder: string) => void,
+  ) {
+    this.#projectDir = fs.existsSync(projectDir) ? fs.realpathSync.native(projectDir) : projectDir;
+    this.#onChange = onChange;
+    this.#onFailure = onFailure;
+  }
+
+  track<Result>(reads: Reads, work: () => Result): Result {
+    return observeReads((kind, entry) => this.#note(kind, entry, reads), work);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    clearTimeout(this.#timer);
+    for (const { watcher } of this.#folders.values()) watcher.close();
+    this.#folders.clear();
+  }
+
+  #note(kind: ReadKind, entry: string, reads: Reads): void {
+    const known = kind === 'listing' ? reads.listings : reads.entries;
+    if (known.has(entry) || this.#isClosed) return;
+    const way = portablePath(this.#projectDir, entry);
+    // Installed packages stay as they are, and a search up to the disk's root has nothing to follow.
+    if (/(?:^|\/)node_modules(?:\/|$)/.test(way) || (kind === 'entry' && way.startsWith('../'))) return;
+    known.add(entry);
+    // Until a folder exists, its nearest existing parent stands for it.
+    let folder = kind === 'listing' ? entry : path.dirname(entry);
+    for (; !this.#watch(folder) && folder !== path.dirname(folder); folder = path.dirname(folder))
+      reads.entries.add(folder);
+    // When a folder goes, all that was read from it has changed.
+    reads.entries.add(folder + path.sep);
+  }
+
+  #watch(folder: string): boolean {
+    if (this.#folders.has(folder)) return true;
+    const stats = statOf(folder);
+    if (!stats?.isDirectory()) return false;
+    try {
+      const watcher = fs.watch(folder, (_, name) => this.#heard(path.join(folder, name ?? '')));
+      watcher.on('error', () => this.#heard(folder));
+      this.#folders.set(folder, {
+        watcher,
+        identity: identityOf(stats),
+        names: new Set(fs.readdirSync(folder)),
+      });
+    } catch (error) {
+      if (statOf(folder)) this.#onFailure(error, folder);
+    }
+    return true;
+  }
+
+  #heard(entry: string): void {
+    this.#pending.add(entry);
+    const stats = statOf(entry);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#flush(), stats?.size ? QUIET_MILLISECONDS : EMPTY_FILE_MILLISECONDS);
+  }
+
+  #flush(): void {
+    const changes = [...this.#pending].flatMap((entry) => [
+      ...this.#changeOf(entry),
+      ...this.#dropIfReplaced(entry),
+      ...this.#dropIfReplaced(path.dirname(entry)),
+    ]);
+    this.#pending.clear();
+    if (changes.length > 0) this.#onChange(changes);
+  }
+
+  #changeOf(entry: string): Change[] {
+    const name = path.basename(entry);
+    const names = this.#folders.get(path.dirname(entry))?.names;
+    const [before, stats] = [names?.has(name) ?? false, statOf(entry)];
+    if (stats) names?.add(name);
+    else names?.delete(name);
+    // Some systems report a folder whenever something in it changes.
+    if (before && stats?.isDirectory()) return [];
+    return [
+      { path: entry, isStructural: before !== Boolean(stats) && !isClutter(name) && !TEMPORARY.test(name) },
+    ];
+  }
+
+  /** A watch follows the folder that it began on, and not its name. */
+  #dropIfReplaced(folder: string): Change[] {
+    const watched = this.#folders.get(folder);
+    if (watched ? watched.identity === identityOf(statOf(folder)) : statOf(folder)) return [];
+    return [...this.#folders]
+      .filter(([other]) => isWithin(folder, other))
+      .map(([other, { watcher }]) => {
+        watcher.close();
+        this.#folders.delete(other);
+        return { path: other + path.sep, isStructural: false };
+      });
+  }
+}
+
+function statOf(entry: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(entry, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A new folder may get the number of one that has just gone. */
+function identityOf(stats: fs.Stats | undefined): string {
+  return `${stats?.ino} ${stats?.birthtimeMs}`;
+}
