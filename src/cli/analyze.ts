@@ -76,6 +76,10 @@ function printWhy(wanted: string, { pivots }: Analysis, json: boolean | undefine
   const found = all.find(
     ({ module }) => module.name === wanted.replaceAll('\\', '/') || module.specifiers.includes(wanted),
   );
+  if (!found && wanted.startsWith('@salesforce/'))
+    return report.add(
+      notInBundle(wanted, 'A label or another such value is written into the module that imports it.'),
+    );
   if (!found)
     return report.add(
       notInBundle(

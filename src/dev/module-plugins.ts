@@ -1,4 +1,5 @@
 // What makes a Rollup run compile one file, and leave each import to the browser.
+import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
 import type { Compilation } from '../compile/compilation.ts';
@@ -71,7 +72,7 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
       if (exported) {
         const [name, flag] =
           kind === 'template'
-            ? ['hotTemplate', /\slwc:dom\b/.test(compilation.sourceOf(id) ?? '')]
+            ? ['hotTemplate', hasManualDom(id, compilation)]
             : ['hotStyle', id !== withoutScopedQuery(id)];
         edited.overwrite(
           exported.index,
@@ -83,6 +84,20 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
       return editResult(edited, compilation.options);
     },
   };
+}
+
+/** A `renderedCallback` that reaches into the DOM mostly does so once, and would not do it again after a swap. */
+function hasManualDom(template: string, compilation: Compilation): boolean {
+  const folder = path.dirname(template);
+  const scripts = [...compilation.files.list(folder).keys()].filter(
+    (name) => sourceKindOf(name) === 'script',
+  );
+  const reachesIn = (source = ''): boolean =>
+    source.includes('renderedCallback') && /\b(?:querySelector(?:All)?|refs)\b/.test(source);
+  return (
+    /\slwc:dom\b/.test(compilation.sourceOf(template) ?? '') ||
+    scripts.some((name) => reachesIn(compilation.files.peekText(path.join(folder, name))))
+  );
 }
 
 /** Its `load` runs it on the first call, as `require` would. */

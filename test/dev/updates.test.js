@@ -96,6 +96,40 @@ test('where a swap is unsafe, the page reloads', async () => {
   await eventually(() => textOf(page)).toBe('manual 5');
 });
 
+test('a page that has thrown, or that has set up its DOM by hand, still matches a fresh load', async () => {
+  const { page, save } = await openCounter(COUNTER);
+  save({ [`${APP}.html`]: counter('{absent.name}') });
+  await eventually(() => page.errors).toHaveLength(1);
+  save({ [`${APP}.html`]: counter('mended') });
+  await eventually(() => textOf(page)).toBe('mended 0');
+
+  save({
+    [`${APP}.js`]: component(
+      `renderedCallback() { this.done ||= this.template.querySelector('p').title = 'set'; }`,
+    ),
+  });
+  await eventually(() => page.locator('.own').getAttribute('title')).toBe('set');
+  save({ [`${APP}.css`]: 'p { color: blue; }' });
+  await eventually(() => styleOf(page, '.own')).toBe(BLUE);
+  expect(await page.locator('.own').getAttribute('title')).toBe('set');
+});
+
+test('the base components run', async () => {
+  const files = {
+    'lwc.config.json': { modules: [{ dir: 'src/modules' }, { npm: 'lightning-base-components' }] },
+    [`${APP}.js`]: component(),
+    [`${APP}.html`]: '<template><lightning-button label="Sail"></lightning-button></template>',
+  };
+  const page = await openDev(
+    (
+      await serveProject(
+        install(project(files), { 'lightning-base-components': 'lightning-base-components' }),
+      )
+    ).url,
+  );
+  expect(await textOf(page)).toBe('Sail');
+}, 90_000);
+
 test('labels, resources, config, styles, public files and linked packages are followed', async () => {
   const linked = project({
     'package.json': { name: 'linked', type: 'module', main: 'index.js' },

@@ -24,10 +24,12 @@ const RECONNECT_MILLISECONDS = 500;
 const templates = new Map<string, Versions<Template>>();
 const styles = new Map<string, Versions<Style>>();
 const identities = new WeakMap<Style, { sheet: number; version: number }>();
-/** Templates with DOM that a script fills in, which rendering again would lose. */
+/** Templates with DOM that a script changes, which rendering again would lose. */
 const manual = new WeakSet<Template>();
 /** Updates that came while their modules were not loaded. An older version may still be on its way. */
 const missed = new Map<string, Update>();
+/** The engine does not render a component again once it has thrown. */
+let hasThrown = false;
 let made = 0;
 let swapping = Promise.resolve();
 
@@ -118,12 +120,15 @@ function connect(): void {
     const message = JSON.parse(String(data)) as Message;
     if (message.type === 'reload') location.reload();
     else if (message.type === 'errors') showErrors(message.errors);
+    else if (hasThrown) location.reload();
     else enqueue(message.updates);
   });
 }
 
-// Modules are compiled one by one, so only the browser finds an import of a name that is not exported.
+addEventListener('unhandledrejection', () => (hasThrown = true));
 addEventListener('error', ({ error, message, filename, lineno }) => {
+  hasThrown = true;
+  // Modules are compiled one by one, so only the browser finds an import of a name that is not exported.
   if (error instanceof SyntaxError && /\bexport\b/.test(message))
     showErrors([`${message}\n  ${decodeURIComponent(filename)}:${lineno}`]);
 });
