@@ -5,7 +5,12 @@ import type { Plugin, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import stripTypes from './scripts/strip-types.js';
 
-const entryPoints = { index: 'src/index.ts' };
+const entryPoints = {
+  index: 'src/index.ts',
+  csp: 'src/csp/index.ts',
+  parts: 'src/parts/index.ts',
+  'html-imports': 'src/html-imports/index.ts',
+};
 const external = (id: string): boolean => !id.startsWith('.') && !isAbsolute(id);
 
 const freshFolder: Plugin = {

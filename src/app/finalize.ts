@@ -6,7 +6,13 @@ import type { Page } from './pages.ts';
 
 /** Lets the services add and change files and pages. */
 export async function finalize(pages: Page[], build: AppBuild): Promise<void> {
-  const shown = pages.map(({ path, route, pivot, html }) => ({ path, route, pivot, html }));
+  const shown = pages.map(({ path, route, pivot, html, addedMarkup }) => ({
+    path,
+    route,
+    pivot,
+    html,
+    addedMarkup,
+  }));
   build.report.add(...(await build.container.finalize(build.output.files, shown)));
   for (const [index, page] of pages.entries()) page.html = shown[index]?.html ?? page.html;
   rehashChanged(pages, build);

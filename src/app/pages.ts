@@ -79,6 +79,7 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
         path,
         alsoAt: index === 0 && path !== topPath ? topPath : undefined,
         route: route.path,
+        addedMarkup: [],
         pivot,
         html: render({
           locale: pivot['locale'] ?? 'en',

@@ -24,7 +24,10 @@ const HEADER_ONLY = new Set(['frame-ancestors', 'report-uri', 'sandbox']);
 export function applyPolicy(page: Page, given: NonNullable<ResolvedConfig['csp']>, report: Report): string {
   const document = parseHtml(page.html);
   const elements = elementsOf(document);
-  const hashes = inlineHashes(elements);
+  const hashes = inlineHashes([
+    ...elements,
+    ...page.addedMarkup.flatMap((markup) => elementsOf(parseHtml(`<template>${markup}`))),
+  ]);
   const directives = baseDirectives(given);
 
   if (page.inlineStyles) {

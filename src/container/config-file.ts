@@ -90,7 +90,12 @@ async function evaluate(source: string, file: string): Promise<unknown> {
   const { createJiti } = await import('jiti');
   const jiti = createJiti(file, {
     // A config can import Quayside in a project that has not installed it.
-    alias: { quayside: fileURLToPath(new URL('index.js', import.meta.url)) },
+    alias: Object.fromEntries(
+      ['index', 'csp', 'parts', 'html-imports'].map((name) => [
+        `quayside/${name}`.replace('/index', ''),
+        fileURLToPath(new URL(`${name}.js`, import.meta.url)),
+      ]),
+    ),
     // Each load reads the file anew, and leaves nothing in the project.
     moduleCache: false,
     fsCache: false,

@@ -1,18 +1,20 @@
 import { createHash } from 'node:crypto';
 import { attributeOf, type HtmlElement, textOf } from './document.ts';
 
+export type Algorithm = 'sha256' | 'sha384' | 'sha512';
+
 export interface InlineHashes {
   script: { elements: string[]; attributes: string[] };
   style: { elements: string[]; attributes: string[] };
 }
 
 /** A hash as a policy writes it, quotes included. */
-export function cspHash(text: string): string {
-  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+export function cspHash(text: string, algorithm: Algorithm = 'sha256'): string {
+  return `'${algorithm}-${createHash(algorithm).update(text).digest('base64')}'`;
 }
 
 /** Browsers hash what the parser gives them, with line ends and entities resolved, so this takes parsed elements. */
-export function inlineHashes(elements: HtmlElement[]): InlineHashes {
+export function inlineHashes(elements: HtmlElement[], algorithm?: Algorithm): InlineHashes {
   const hashes: InlineHashes = {
     script: { elements: [], attributes: [] },
     style: { elements: [], attributes: [] },
@@ -21,11 +23,11 @@ export function inlineHashes(elements: HtmlElement[]): InlineHashes {
     // An SVG script names its file in `href`.
     const file = attributeOf(element, element.namespaceURI.endsWith('/svg') ? 'href' : 'src');
     if (element.tagName === 'script' && file === undefined)
-      hashes.script.elements.push(cspHash(textOf(element)));
-    if (element.tagName === 'style') hashes.style.elements.push(cspHash(textOf(element)));
+      hashes.script.elements.push(cspHash(textOf(element), algorithm));
+    if (element.tagName === 'style') hashes.style.elements.push(cspHash(textOf(element), algorithm));
     for (const { name, value } of element.attrs) {
-      if (name === 'style') hashes.style.attributes.push(cspHash(value));
-      else if (/^on[a-z]+$/.test(name)) hashes.script.attributes.push(cspHash(value));
+      if (name === 'style') hashes.style.attributes.push(cspHash(value, algorithm));
+      else if (/^on[a-z]+$/.test(name)) hashes.script.attributes.push(cspHash(value, algorithm));
     }
   }
   return hashes;

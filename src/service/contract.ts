@@ -10,6 +10,9 @@ export type JsonValue =
 /** A data module: the value of its default export at a pivot. */
 export type Provider = (pivot: Pivot) => JsonValue | Promise<JsonValue>;
 
+/** The `meta` with which a plugin keeps a module from the LWC compiler. */
+export const PLAIN_MODULE = { quayside: { plain: true } };
+
 export interface ProvideContext {
   /** The text that a file or a package exports under this specifier, if it exports just a string. */
   suppliedText(): string | undefined;
@@ -59,6 +62,8 @@ export interface OutputPage {
   readonly route: string;
   readonly pivot: Pivot;
   html: string;
+  /** Add the markup that scripts will put into the page. The policy then allows its inline styles and handlers. */
+  readonly addedMarkup: string[];
 }
 
 /** A build, just before it is written. */

@@ -97,7 +97,7 @@ export function lwcTransform(
     async transform(source, id) {
       const file = withoutScopedQuery(id);
       const kind = id.includes('\0') || compilation.broken.has(id) ? undefined : sourceKindOf(file);
-      if (!kind || !isIncluded(file)) return null;
+      if (!kind || !isIncluded(file) || this.getModuleInfo(id)?.meta['quayside']?.plain) return null;
       const isVirtual = !path.isAbsolute(file);
       if (!isVirtual && !resolver.ownership.ownerOf(file)) {
         if (kind === 'script') return warnAboutOrdinary(compilation, source, id);

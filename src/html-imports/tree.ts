@@ -1,0 +1,54 @@
+/** A style or a script. */
+export interface Trait {
+  contents: string;
+  /** The URL of its own file, unless it is inline. */
+  href?: string;
+}
+
+export interface ComponentTemplate extends Trait {
+  id: string;
+  /** The styles at its top level. They are not in `contents`, and are written before it. */
+  styles: Trait[];
+}
+
+/** A `<dom-module>`. */
+export interface ComponentModule {
+  id: string;
+  /** The main template, and the partials. */
+  templates: ComponentTemplate[];
+  /** Those outside its templates, which are for the document. */
+  styles: Trait[];
+  scripts: Trait[];
+}
+
+export interface ComponentFile {
+  /** Its URL. */
+  href: string;
+  contents: string;
+  imports: ComponentFile[];
+  modules: ComponentModule[];
+  /** All that it has for the document, those of its modules included, in the order of the source. */
+  styles: Trait[];
+  scripts: Trait[];
+}
+
+export class ComponentTree {
+  /** The files that the options name. */
+  readonly imports: ComponentFile[] = [];
+
+  /** Every file once, each after those that it imports. */
+  get files(): ComponentFile[] {
+    const ordered = new Set<ComponentFile>();
+    const visit = (file: ComponentFile): void => {
+      if (ordered.has(file)) return;
+      file.imports.forEach(visit);
+      ordered.add(file);
+    };
+    this.imports.forEach(visit);
+    return [...ordered];
+  }
+
+  get modules(): ComponentModule[] {
+    return this.files.flatMap(({ modules }) => modules);
+  }
+}
