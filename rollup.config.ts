@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path';
 import json from '@rollup/plugin-json';
 import type { Plugin, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
+import configSchema from './scripts/config-schema.js';
 import stripTypes from './scripts/strip-types.js';
 
 const entryPoints = {
@@ -28,7 +29,7 @@ const code: RollupOptions = {
     'analysis-page': 'src/analysis/page/main.ts',
   },
   external,
-  plugins: [stripTypes(), json(), freshFolder],
+  plugins: [stripTypes(), json(), configSchema(), freshFolder],
   // Every chunk sits directly in dist/, so each finds the worker beside itself.
   output: { dir: 'dist', chunkFileNames: '[name]-[hash].js', hoistTransitiveImports: false },
 };

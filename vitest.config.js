@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
+    // Installing needs a registry and takes minutes, so it is a run of its own.
+    include: [mode === 'install' ? 'test/**/*.install.js' : 'test/**/*.test.js'],
     globalSetup: 'test/support/setup.js',
     maxWorkers: 2,
     testTimeout: 60_000,
@@ -10,4 +11,4 @@ export default defineConfig({
     // Node itself loads the built package and whatever the tests write, as it does for a user.
     server: { deps: { external: [/[\\/]dist[\\/]/, /quayside-test-/] } },
   },
-});
+}));

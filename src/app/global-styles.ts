@@ -3,7 +3,8 @@ import { pathNotFound, styleAssetMissing } from '../diagnostics/app-messages.ts'
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
-import { FileTree, readBytes } from '../files/file-tree.ts';
+import { readBytes } from '../files/disk.ts';
+import { FileTree } from '../files/file-tree.ts';
 import { Packages } from '../files/packages.ts';
 import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';

@@ -1,4 +1,5 @@
-import { FileTree, readBytes } from '../files/file-tree.ts';
+import { readBytes } from '../files/disk.ts';
+import { FileTree } from '../files/file-tree.ts';
 import { filesUnder } from '../files/walk.ts';
 import type { AppBuild } from './app-build.ts';
 

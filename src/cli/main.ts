@@ -5,6 +5,7 @@ import { addAnalyzeCommand } from './analyze.ts';
 import { addBuildCommand } from './build.ts';
 import { addCompileCommand } from './compile.ts';
 import { addDevCommand } from './dev.ts';
+import { addInitCommand } from './init.ts';
 import { addPreviewCommand } from './preview.ts';
 import { addReleaseCommand } from './release.ts';
 import { EXIT_WRONG_USAGE } from './terminal.ts';
@@ -15,6 +16,7 @@ const program = new Command('quayside')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 for (const addCommand of [
+  addInitCommand,
   addDevCommand,
   addBuildCommand,
   addPreviewCommand,

@@ -26,6 +26,8 @@ import { type NodeAnswer, type NodeQuestion, NodeResolver } from './node-resolve
 import type { CompileOptions } from './options.ts';
 import type { Provided, ProvidedData } from './provided-data.ts';
 
+const ENGINE_PACKAGES = ['@lwc/engine-dom', '@lwc/synthetic-shadow', '@lwc/wire-service'];
+
 /** What differs between the one file of `compile` and the chunks of an application. */
 export interface RunSetup {
   rules: InlineRules;
@@ -91,7 +93,13 @@ export class Compilation {
     const baseDir = files.realFolder(path.resolve(options.baseDir));
     const rootDir =
       lwcOptions.rootDir === undefined ? baseDir : files.realFolder(path.resolve(lwcOptions.rootDir));
-    const toolchain = new Toolchain(packages, rootDir);
+    // The compilers are code that runs, so a confined call's own files have no say in where they are.
+    const toolchain = new Toolchain(options.confineTo ? new Packages(new FileTree()) : packages, rootDir);
+    if (options.confineTo)
+      files.confineTo([
+        ...options.confineTo,
+        ...ENGINE_PACKAGES.flatMap((name) => toolchain.find(name) ?? []),
+      ]);
     this.baseDir = baseDir;
     this.toolchain = toolchain;
     this.nodeResolver = new NodeResolver(options, baseDir);

@@ -47,6 +47,7 @@ export const inputSchema = v.object({
   files: v.optional(textRecord, {}),
   baseDir: v.optional(v.string(), ''),
   input: v.optional(text),
+  confineTo: v.optional(v.array(text)),
   external: v.optional(v.union([v.array(v.union([text, v.instance(RegExp)])), v.function()]), ['lwc']),
   inlineConfig: v.optional(
     v.array(v.union([text, v.object({ descriptor: text, exclude: v.optional(globs, []) })])),
@@ -127,6 +128,7 @@ function normalize(checked: v.InferOutput<typeof inputSchema>, given: CompileInp
     entry: checked.input ?? id,
     files: Object.entries(checked.files),
     baseDir: checked.baseDir,
+    confineTo: checked.confineTo,
     external: checked.external as NonNullable<CompileInput['external']>,
     inlineConfig: checked.inlineConfig,
     exposedModules: checked.exposedModules,

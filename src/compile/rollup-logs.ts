@@ -7,7 +7,7 @@ import {
   ERROR,
   messageOf,
 } from '../diagnostics/diagnostic.ts';
-import { bundlerSaid, pluginSaid, serviceFailed, syntaxError } from '../diagnostics/messages.ts';
+import { bundlerSaid, pastLimit, pluginSaid, serviceFailed, syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Compilation } from './compilation.ts';
 
@@ -46,6 +46,13 @@ export function describeError(
   origin?: Partial<RollupLog>,
 ): Diagnostic[] {
   if (error instanceof DiagnosticError) return error.diagnostics;
+  if (!origin && messageOf(error).includes('Maximum call stack size'))
+    return [
+      pastLimit(
+        'A chain of imports, or some code, is too deep to bundle',
+        'Break the chain with a dynamic import, or flatten the code.',
+      ),
+    ];
   const details = typeof error === 'object' ? error : {};
   return [describeLog({ ...origin, ...details, message: messageOf(error) }, ERROR, compilation)];
 }

@@ -56,6 +56,8 @@ export interface CompileInput {
   files?: Record<string, string>;
   /** The folder that holds the namespaces. The default is the working folder. */
   baseDir?: string;
+  /** Sources may then come only from `files`, these folders and the engine. */
+  confineTo?: readonly string[];
   /** The entry, as a specifier or a path. The default is `namespace/name`. */
   input?: string;
   /** Specifiers that stay out of the bundle. The default is `['lwc']`. */

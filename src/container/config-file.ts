@@ -11,7 +11,7 @@ import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diag
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { FileTree } from '../files/file-tree.ts';
-import { isObject, type JsonObject, layOver, parseJson } from '../files/json.ts';
+import { duplicateKeys, isObject, type JsonObject, layOver, parseJson } from '../files/json.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
 
@@ -30,6 +30,13 @@ export async function readConfig(
   const folder = path.resolve(given.projectDir ?? '');
   if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
   const file = findConfigFile(folder, given.configFile, files);
+  for (const each of [
+    file ?? '',
+    ...['lwc.config.json', 'lwr.config.json', 'sfdx-project.json'].map((name) => path.join(folder, name)),
+  ]) {
+    if (each.endsWith('.json') && files.probe(each) === 'file')
+      report.add(...duplicateKeys(files.readText(each), each));
+  }
   if (!file) return { ...given, projectDir: files.realFolder(folder) };
 
   const written = await load(file, files);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { statOf } from '../files/disk.ts';
 import { isWithin, portablePath } from '../files/paths.ts';
 import { observeReads, type ReadKind } from '../files/reads.ts';
 import { isClutter } from '../files/walk.ts';
@@ -143,14 +144,6 @@ export class Watcher {
         this.#folders.delete(other);
         return { path: other + path.sep, isStructural: false };
       });
-  }
-}
-
-function statOf(entry: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(entry, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
   }
 }
 

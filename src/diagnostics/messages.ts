@@ -158,3 +158,13 @@ export const cannotWrite = (reason: string): Diagnostic =>
 
 export const unexpectedFailure = (reason: string): Diagnostic =>
   message(2499, FATAL, `Unexpected failure: ${reason}`, 'This is a fault in Quayside. Please report it.');
+
+export const pastLimit = (reason: string, hint: string): Diagnostic => message(2208, ERROR, reason, hint);
+
+export const duplicateKey = (key: string): Diagnostic =>
+  message(
+    2209,
+    WARNING,
+    `The key "${key}" is written twice, and only the last counts`,
+    'Remove one of them.',
+  );

@@ -8,5 +8,7 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
     const edits = distance(name.toLowerCase(), candidate.toLowerCase());
     if (edits < shortest && candidate !== name) [nearest, shortest] = [candidate, edits];
   }
-  return nearest === undefined ? undefined : `Did you mean "${nearest}"?`;
+  return nearest === undefined
+    ? undefined
+    : `Did you mean "${nearest}"?${shortest === 0 ? ' Letter case counts.' : ''}`;
 }

@@ -1,16 +1,16 @@
 import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
-import { portablePath, upwardsFrom } from './paths.ts';
+import { type EntryKind, listDisk, readBytes, statKind, statOf } from './disk.ts';
+import { checkNesting, checkTextSize } from './limits.ts';
+import { isWithin, portablePath, upwardsFrom } from './paths.ts';
 import { type ReadKind, readListener } from './reads.ts';
 import { remember } from './remember.ts';
 import type { Variants } from './variants.ts';
-
-export type EntryKind = 'file' | 'folder';
 
 /** What a run asked the disk, about which path from its base, and a digest of the answer. */
 export type Observation = [question: Question, path: string, digest: string];
@@ -35,6 +35,7 @@ export class FileTree {
     bytes: new Set(),
   };
   #isChecking = false;
+  #visible: string[] | undefined;
   readonly #variants: Variants | undefined;
   readonly #chosenVariants = new Map<string, string>();
 
@@ -45,6 +46,7 @@ export class FileTree {
 
   /** Lays a file over the disk. Call it before anything is listed. */
   addToMemory(file: string, key: string, text: string): void {
+    checkTextSize(text.length, key);
     const real = this.realPath(file);
     this.#memory.set(real, { key, text: withoutByteOrderMark(text) });
     for (const entry of upwardsFrom(real)) {
@@ -53,6 +55,27 @@ export class FileTree {
       const entries = this.#memoryEntries.get(folder) ?? new Map<string, EntryKind>();
       this.#memoryEntries.set(folder, entries.set(path.basename(entry), entry === real ? 'file' : 'folder'));
     }
+  }
+
+  /** Hides all of the disk but these folders. Call it before anything is listed. */
+  confineTo(folders: readonly string[]): void {
+    this.#visible = folders.map((folder) => this.realFolder(path.resolve(folder)));
+  }
+
+  /** A folder above a visible one shows too, but only the way down through it. */
+  #diskKind(entry: string, kind = statKind(entry)): EntryKind | undefined {
+    if (!this.#visible || !kind) return kind;
+    const real = this.realFolder(entry);
+    return this.#visible.some((folder) => isWithin(folder, real) || isWithin(real, folder))
+      ? kind
+      : undefined;
+  }
+
+  #readDisk(file: string): string {
+    if (this.#visible && !this.#diskKind(file))
+      throw new DiagnosticError(placed(unreadableFile('it is not in `confineTo`', 'Add its folder.'), file));
+    checkTextSize(statOf(file)?.size ?? 0, file);
+    return decodeText(readBytes(file), file);
   }
 
   get hasMemory(): boolean {
@@ -92,7 +115,10 @@ export class FileTree {
   readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = this.#noted('list', (folder) => {
     const real = this.realFolder(folder);
     if (real !== folder) return this.list(real);
-    const entries = new Map([...listDisk(folder), ...(this.#memoryEntries.get(folder) ?? [])]);
+    const onDisk = this.#visible
+      ? listDisk(folder).filter(([name, kind]) => this.#diskKind(path.join(folder, name), kind))
+      : listDisk(folder);
+    const entries = new Map([...onDisk, ...(this.#memoryEntries.get(folder) ?? [])]);
     for (const [plain, variant] of this.#variants?.choose(entries.keys()) ?? []) {
       if (entries.get(variant) !== 'file') continue;
       entries.set(plain, 'file');
@@ -105,19 +131,27 @@ export class FileTree {
   kindOf(entry: string): EntryKind | undefined {
     const name = path.basename(entry);
     // Some disks list an accented name in another Unicode form than the one it was written in.
-    return this.list(path.dirname(entry)).get(name) ?? (NON_ASCII.test(name) ? statKind(entry) : undefined);
+    return (
+      this.list(path.dirname(entry)).get(name) ?? (NON_ASCII.test(name) ? this.#diskKind(entry) : undefined)
+    );
   }
 
   /** Asks about one entry without listing its folder, which suits searches up to the root. */
   readonly probe: (entry: string) => EntryKind | undefined = this.#noted(
     'probe',
-    (entry) => this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? statKind(entry),
+    (entry) =>
+      this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? this.#diskKind(entry),
   );
 
-  readonly readText: (file: string) => string = this.#noted(
+  readonly readText: (file: string) => string = remember((file) => {
+    const text = this.#text(file);
+    if (/\.(?:[cm]?[jt]s|css|json)$/.test(file)) checkNesting(text, this.nameOf(file));
+    return text;
+  });
+
+  readonly #text: (file: string) => string = this.#noted(
     'text',
-    (file) =>
-      this.#memory.get(file)?.text ?? decodeText(readBytes(this.variantOf(file)), this.variantOf(file)),
+    (file) => this.#memory.get(file)?.text ?? this.#readDisk(this.variantOf(file)),
   );
 
   /** Counts a file, or a folder's listing, that something else has read among the observations. */
@@ -155,8 +189,7 @@ export class FileTree {
     // A search that went up to the root would have more folders to ask in a deeper checkout.
     if (question === 'probe')
       return `${this.probe(entry) ?? ''}${path.dirname(entry) === path.parse(entry).root ? '/' : ''}`;
-    if (question === 'text')
-      return this.peekText(entry) === undefined ? '' : hash('sha256', this.readText(entry), 'base64');
+    if (question === 'text') return unlessThrown(() => hash('sha256', this.#text(entry), 'base64')) ?? '';
     if (question === 'bytes')
       return statKind(entry) === 'file' ? hash('sha256', readBytes(entry), 'base64') : '';
     const names = [...this.list(entry)].filter(
@@ -186,48 +219,14 @@ export class FileTree {
 
   /** The text of a file, or nothing if it cannot be read. Whoever loads the file reports why. */
   peekText(file: string): string | undefined {
-    try {
-      return this.readText(file);
-    } catch {
-      return undefined;
-    }
+    return unlessThrown(() => this.readText(file));
   }
 }
 
-export function readBytes(file: string): Buffer {
-  readListener()?.('content', file);
+function unlessThrown(read: () => string): string | undefined {
   try {
-    return fs.readFileSync(file);
-  } catch (error) {
-    throw new DiagnosticError(placed(unreadableFile(messageOf(error), 'Check its permissions.'), file));
-  }
-}
-
-function listDisk(folder: string): [string, EntryKind][] {
-  let entries: fs.Dirent[];
-  try {
-    entries = fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-  const listed: [string, EntryKind][] = [];
-  for (const entry of entries) {
-    const kind = entry.isSymbolicLink() ? statKind(path.join(folder, entry.name)) : entryKind(entry);
-    if (kind) listed.push([entry.name, kind]);
-  }
-  return listed;
-}
-
-function statKind(entry: string): EntryKind | undefined {
-  try {
-    const stats = fs.statSync(entry, { throwIfNoEntry: false });
-    return stats && entryKind(stats);
+    return read();
   } catch {
     return undefined;
   }
-}
-
-function entryKind(entry: fs.Dirent | fs.Stats): EntryKind | undefined {
-  if (entry.isFile()) return 'file';
-  return entry.isDirectory() ? 'folder' : undefined;
 }

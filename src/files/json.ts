@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
-import { DiagnosticError } from '../diagnostics/diagnostic.ts';
-import { syntaxError } from '../diagnostics/messages.ts';
+import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { duplicateKey, syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 
 export type JsonObject = Record<string, unknown>;
@@ -24,6 +24,20 @@ export function parseJson(text: string, filename: string): unknown {
     const problem = syntaxError(`Invalid JSON: ${reason.toLowerCase()}`);
     throw new DiagnosticError(placed(problem, filename, text, fault?.offset));
   }
+}
+
+export function duplicateKeys(text: string, filename: string): Diagnostic[] {
+  const objects: Set<string>[] = [];
+  const found: Diagnostic[] = [];
+  (createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc).visit(text, {
+    onObjectBegin: () => void objects.push(new Set()),
+    onObjectEnd: () => void objects.pop(),
+    onObjectProperty(key, offset) {
+      if (objects.at(-1)?.has(key)) found.push(placed(duplicateKey(key), filename, text, offset));
+      objects.at(-1)?.add(key);
+    },
+  });
+  return found;
 }
 
 /** An expression with the value of this JSON text. In a plain literal, `__proto__` would set the prototype. */

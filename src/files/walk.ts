@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { compareText } from '../diagnostics/report.ts';
-import type { EntryKind, FileTree } from './file-tree.ts';
+import type { EntryKind } from './disk.ts';
+import type { FileTree } from './file-tree.ts';
 
 /** What systems, editors and tools leave lying about. */
 const CLUTTER =

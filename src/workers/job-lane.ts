@@ -42,6 +42,8 @@ export class JobLane<Settings, Job, Result> {
   #weight = 0;
   #pool: TinypoolModule.Tinypool | undefined;
   #closed = false;
+  #crash: Error | undefined;
+  readonly #rejecters = new Set<(error: Error) => void>();
 
   constructor(options: LaneOptions<Settings, Job, Result>) {
     this.#options = options;
@@ -65,7 +67,9 @@ export class JobLane<Settings, Job, Result> {
     this.#closed = true;
     const pool = this.#pool;
     this.#pool = undefined;
-    await pool?.destroy();
+    // It would wait for the end of a thread that has already ended.
+    const destroyed = pool?.destroy();
+    if (!this.#crash) await destroyed;
   }
 
   get #usesThreads(): boolean {
@@ -98,7 +102,15 @@ export class JobLane<Settings, Job, Result> {
     if (this.#closed) throw new Error('The run has ended');
     if (!this.#usesThreads) return runBatch({ settings, jobs });
     try {
-      return (await (this.#pool ??= this.#startPool()).run({ settings, jobs })) as Result[];
+      const pool = (this.#pool ??= this.#startPool());
+      return await new Promise<Result[]>((resolve, reject) => {
+        if (this.#crash) return reject(this.#crash);
+        this.#rejecters.add(reject);
+        pool
+          .run({ settings, jobs })
+          .then(resolve, reject)
+          .finally(() => this.#rejecters.delete(reject));
+      });
     } catch (error) {
       throw new DiagnosticError(workerFailed(messageOf(error)));
     }
@@ -108,7 +120,7 @@ export class JobLane<Settings, Job, Result> {
     // An import() would have to wait for the event loop.
     const { Tinypool } = createRequire(import.meta.url)('tinypool') as typeof TinypoolModule;
     const { workerFile, threads } = this.#options;
-    return new Tinypool({
+    const pool = new Tinypool({
       filename: workerFile.href,
       minThreads: threads,
       maxThreads: threads,
@@ -118,5 +130,11 @@ export class JobLane<Settings, Job, Result> {
       // Compilers make much short-lived garbage, and a larger nursery lets it die before it is copied.
       resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
+    // The pool notices a thread that throws, but would wait forever for one that just ends.
+    const crash = (error: Error): void =>
+      this.#rejecters.forEach((reject) => reject((this.#crash ??= error)));
+    for (const thread of pool.threads)
+      thread.once('exit', (code) => this.#closed || crash(new Error(`it ended with the code ${code}`)));
+    return pool.on('error', crash);
   }
 }

@@ -7,6 +7,7 @@ import {
   moduleLeftExternal,
   moduleNotFound,
 } from '../../diagnostics/messages.ts';
+import { statKind } from '../../files/disk.ts';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
 import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
@@ -40,7 +41,8 @@ export function imports(
     options: ResolveOptions,
   ): Promise<PartialResolvedId | null | undefined> {
     const knewCommonJs = commonJs.loaded;
-    const resolved = await context.resolve(specifier, importer, { ...options, skipSelf: true });
+    const found = await context.resolve(specifier, importer, { ...options, skipSelf: true });
+    const resolved = found && isHidden(found.id, compilation) ? null : found;
     // A require() inside `try` may fail. Any other comes back as an import of the plugin's own proxy module.
     if (!resolved && importer && options.custom?.['node-resolve']?.isRequire)
       return void requirers.set(specifier, importer);
@@ -90,6 +92,14 @@ export function imports(
       return resolved?.external ? { id: request, external: true } : resolved;
     },
   };
+}
+
+/** Node's resolution and Rollup's own look at the disk directly, and so can find what `confineTo` hides. */
+function isHidden(id: string, { options, fileOf }: Compilation): boolean {
+  const file = id.replace(/^\0|\?commonjs-.*/g, '');
+  return (
+    options.confineTo !== undefined && path.isAbsolute(file) && !fileOf(file) && statKind(file) !== undefined
+  );
 }
 
 function unresolved(

@@ -43,7 +43,7 @@ export async function pluginsFor(
     json(compilation),
     keepGoing(commonJs.transformer(), compilation),
     checkSyntax(compilation),
-    oxcRuntime(compilation),
+    oxcRuntime(),
     await lowerSyntax(compilation),
     nodeResolve(compilation),
     checkExports(compilation),

@@ -1,14 +1,14 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import type { Compilation } from '../compilation.ts';
+import { FileTree } from '../../files/file-tree.ts';
 
 /** Oxc imports its helpers from here. They are always inlined, from Quayside's own copy. */
 export const HELPER_PACKAGE = '@oxc-project/runtime/helpers/';
 export const HELPER_ID = '\0quayside:helper/';
 
 /** The helpers that lowered syntax and TypeScript's decorators call. */
-export function oxcRuntime({ files }: Compilation): Plugin {
+export function oxcRuntime(): Plugin {
   return {
     name: 'quayside:oxc-runtime',
 
@@ -22,7 +22,9 @@ export function oxcRuntime({ files }: Compilation): Plugin {
       const runtime = path.dirname(
         createRequire(import.meta.url).resolve('@oxc-project/runtime/package.json'),
       );
-      return files.readText(path.join(runtime, 'src', 'helpers', 'esm', `${id.slice(HELPER_ID.length)}.js`));
+      return new FileTree().readText(
+        path.join(runtime, 'src', 'helpers', 'esm', `${id.slice(HELPER_ID.length)}.js`),
+      );
     },
   };
 }

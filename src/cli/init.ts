@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { throwErrors } from '../diagnostics/diagnostic.ts';
+import { cannotWrite } from '../diagnostics/messages.ts';
+import { updateFolder } from '../files/output-folder.ts';
+import { version } from '../files/version.ts';
+import { failWith, quoted } from './terminal.ts';
+
+const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
+
+const APPLICATION = {
+  'quayside.config.json': json({
+    $schema: './node_modules/quayside/dist/config-schema.json',
+    app: { defaultComponent: 'x/app' },
+    locales: ['en', 'es'],
+  }),
+  'labels/en.json': json({ app: { title: 'Hello', count: 'Count' } }),
+  'labels/es.json': json({ app: { title: 'Hola', count: 'Contar' } }),
+  'src/modules/x/app/app.js': `import { LightningElement } from 'lwc';
+import action from '@salesforce/label/app.count';
+import title from '@salesforce/label/app.title';
+
+export default class App extends LightningElement {
+  labels = { action, title };
+  count = 0;
+
+  handleClick() {
+    this.count++;
+  }
+}
+`,
+  'src/modules/x/app/app.html': `<template>
+  <h1>{labels.title}</h1>
+  <button onclick={handleClick}>{labels.action}: {count}</button>
+</template>
+`,
+  'src/modules/x/app/app.css': `:host {
+  display: block;
+  margin: 4rem;
+  font-family: system-ui, sans-serif;
+}
+`,
+};
+
+/** These are written only where the folder has none. */
+const PROJECT = {
+  'package.json': json({
+    private: true,
+    type: 'module',
+    scripts: { dev: 'quayside dev', build: 'quayside build', preview: 'quayside preview' },
+    devDependencies: { quayside: `^${version}` },
+  }),
+  '.gitignore': 'node_modules\ndist\nquayside-analysis.html\n',
+};
+
+export function addInitCommand(program: Command): void {
+  program
+    .command('init')
+    .description('Write a small application. It replaces no file')
+    .argument('[dir]', 'the folder, which need not exist (default: the working folder)')
+    .action(run);
+}
+
+function run(dir = ''): void {
+  const exists = (name: string): boolean => fs.existsSync(path.resolve(dir, name));
+  try {
+    throwErrors(
+      Object.keys(APPLICATION)
+        .filter(exists)
+        .map((name) => ({
+          ...cannotWrite('it exists already'),
+          hint: 'Choose an empty folder.',
+          filename: path.resolve(dir, name),
+        })),
+    );
+    const files = new Map([
+      ...Object.entries(APPLICATION),
+      ...Object.entries(PROJECT).filter(([name]) => !exists(name)),
+    ]);
+    updateFolder(path.resolve(dir), files, []);
+    const steps = [
+      ...(dir ? [`cd ${quoted(dir)}`] : []),
+      ...(exists('node_modules/quayside') ? [] : ['npm install --save-dev quayside']),
+      'npx quayside dev',
+    ];
+    process.stdout.write(
+      `Wrote ${files.size} files. To see the application, run:\n${steps.map((step) => `  ${step}\n`).join('')}`,
+    );
+  } catch (error) {
+    failWith(error);
+  }
+}

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
+import { unreadableFile } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+import { readListener } from './reads.ts';
+
+export type EntryKind = 'file' | 'folder';
+
+export function readBytes(file: string): Buffer {
+  readListener()?.('content', file);
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw new DiagnosticError(placed(unreadableFile(messageOf(error), 'Check its permissions.'), file));
+  }
+}
+
+export function listDisk(folder: string): [string, EntryKind][] {
+  let entries: fs.Dirent[];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  const listed: [string, EntryKind][] = [];
+  for (const entry of entries) {
+    const kind = entry.isSymbolicLink() ? statKind(path.join(folder, entry.name)) : entryKind(entry);
+    if (kind) listed.push([entry.name, kind]);
+  }
+  return listed;
+}
+
+export function statKind(entry: string): EntryKind | undefined {
+  const stats = statOf(entry);
+  return stats && entryKind(stats);
+}
+
+function entryKind(entry: fs.Dirent | fs.Stats): EntryKind | undefined {
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'folder' : undefined;
+}
+
+export function statOf(entry: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(entry, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { appShowing, contentsOf } from '../support/app.js';
+import {
+  compileCleanly,
+  compileMain,
+  component,
+  link,
+  node,
+  places,
+  project,
+  quayside,
+  ROOT,
+} from '../support/project.js';
+import { writeFiles } from '../support/write-files.js';
+
+const onSecondDraft = (fault) => `const fs = require('fs'), write = fs.writeFileSync; let count = 0;
+  fs.writeFileSync = (file, ...rest) => { if (String(file).includes('-drafts-') && ++count === 2) { ${fault} } return write(file, ...rest); };`;
+const preloading = (folder, code) => {
+  writeFiles(folder, { 'fault.cjs': code });
+  return { env: { ...process.env, NODE_OPTIONS: '--require ./fault.cjs' }, timeout: 30_000 };
+};
+
+test.each(['build', 'release'])(
+  'a full disk, a kill or an interrupt leaves the last %s whole, and the next one recovers',
+  async (command) => {
+    const sources = (word) => ({ ...appShowing(`'${word}'`), 'src/index.js': `export default '${word}';` });
+    const folder = project({ ...sources('first'), 'dist/mine.txt': 'mine' });
+    const run = (options) =>
+      quayside([command, ...(command === 'build' ? ['--mode', 'dev'] : [])], folder, options);
+    const output = () =>
+      Object.fromEntries(
+        Object.entries(contentsOf(path.join(folder, 'dist'))).filter(([name]) => !name.startsWith('.')),
+      );
+    await run();
+    const good = output();
+    writeFiles(folder, sources('second'));
+
+    expect(
+      await run(preloading(folder, onSecondDraft(`throw new Error('ENOSPC: no space left on device')`))),
+    ).toMatchObject({ status: 1, stderr: expect.stringContaining('no space left') });
+    expect(
+      (await run(preloading(folder, onSecondDraft(`process.kill(process.pid, 'SIGKILL')`)))).status,
+    ).not.toBe(0);
+    writeFiles(folder, {
+      'quayside.config.mjs': `export default { services: [{ shutdown: () => console.log('shut down'), getPlugin: () => ({ load: () => new Promise(() => process.emit('SIGINT')) }) }] };`,
+    });
+    expect(await run()).toMatchObject({
+      status: 1,
+      stdout: 'shut down\n',
+      stderr: expect.stringContaining('aborted'),
+    });
+    expect(output()).toEqual(good);
+
+    fs.rmSync(path.join(folder, 'quayside.config.mjs'));
+    expect((await run()).status).toBe(0);
+    expect(contentsOf(path.join(folder, 'dist'))).toEqual(output());
+    expect([output()['mine.txt'], Object.values(output()).join().includes(`'second'`)]).toEqual([
+      'mine',
+      true,
+    ]);
+  },
+);
+
+test.each([
+  ['as it starts', 'process.exit(1)'],
+  [
+    'in a job',
+    `require('module').prototype.require = () => process.exit(1); const load = require('module')._load; require('module')._load = (name, ...rest) => name.includes('postcss') ? process.exit(1) : load(name, ...rest)`,
+  ],
+])('a worker that crashes %s gives a diagnostic', async (_, crash) => {
+  const folder = project({ 'x/main/main.js': component(), 'x/main/main.html': '<template></template>' });
+  const result = await quayside(
+    ['compile', 'x/main', '--workers', '2'],
+    folder,
+    preloading(folder, `if (!require('worker_threads').isMainThread) { ${crash} }`),
+  );
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('QS2406') });
+});
+
+test('2,000 calls keep memory level', async () => {
+  const script = `import { compile } from 'quayside';
+    const heaps = [];
+    for (let call = 1; call <= 2000; call++) {
+      const files = { main: ${JSON.stringify(component())} + '//' + call, ...(call % 10 === 0 && { 'main.html': '<template><p>' + call + '</p></template>' }) };
+      if (!(await compile({ namespace: 'x', name: 'main', baseDir: process.argv[1], files })).success) throw new Error('failed');
+      if (call === 500 || call === 2000) { gc(); heaps.push(process.memoryUsage().heapUsed); }
+    }
+    console.log(heaps[1] - heaps[0]);`;
+  const { stdout, stderr } = await node(['--expose-gc', '--input-type=module', '-e', script, project()], {
+    cwd: ROOT,
+  });
+  expect(stderr).toBe('');
+  expect(Number.parseInt(stdout)).toBeLessThan(5e6);
+}, 120_000);
+
+test('confineTo shows only files, the named folders and the engine', async () => {
+  const root = project({
+    'open/x/shared/shared.js': 'export default 1;',
+    'hidden/a.js': `export default 'secret';`,
+    'hidden/a.json': '{ secret',
+    'node_modules/hidden/index.js': `export default 'secret';`,
+  });
+  link(path.join(root, 'hidden'), path.join(root, 'open/x/linked'));
+  const input = (files) => ({
+    baseDir: path.join(root, 'open'),
+    confineTo: [path.join(root, 'open')],
+    files,
+  });
+  await compileCleanly({
+    ...input({ main: component('a = shared;', `import shared from 'x/shared';`) }),
+    external: [],
+    outputConfig: { compat: true },
+  });
+
+  const importing = (specifier) => ({ main: `export { default } from ${JSON.stringify(specifier)};` });
+  const attempts = [
+    ...['../hidden/a.js', path.join(root, 'hidden/a.js'), './x/linked/a.js', 'hidden'].map(importing),
+    { ...importing('./a.cjs'), 'a.cjs': `module.exports = require('../hidden/a.js');` },
+    { main: `import('../hidden/a.js').then(console.log);` },
+    {
+      ...importing('y/a'),
+      'lwc.config.json': JSON.stringify({ modules: [{ name: 'y/a', path: '../hidden/a.js' }] }),
+    },
+    { 'main.ts': 'export {};', 'tsconfig.json': JSON.stringify({ extends: '../hidden/a.json' }) },
+  ];
+  for (const files of attempts) {
+    expect(JSON.stringify(await compileMain({ ...input(files), confineTo: undefined }))).toContain('secret');
+    const confined = await compileMain(input(files));
+    expect(JSON.stringify(confined)).not.toContain('secret');
+    expect(places(confined)).not.toEqual([]);
+  }
+});

@@ -1,0 +1,75 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { fixture, installed, node, project, ROOT } from '../support/project.js';
+import { writeFiles } from '../support/write-files.js';
+
+const ENTRIES = ['quayside', 'quayside/csp', 'quayside/parts', 'quayside/html-imports'];
+const run = (command, args, cwd) =>
+  execFileSync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    shell: command === 'npm' && process.platform === 'win32',
+  });
+const MANAGERS = {
+  npm: (source, cwd) => run('npm', ['install', '--prefer-offline', '--no-audit', source], cwd),
+  pnpm: (source, cwd) =>
+    run(
+      process.execPath,
+      [
+        installed('pnpm/bin/pnpm.cjs'),
+        'add',
+        '--prefer-offline',
+        '--config.dangerouslyAllowAllBuilds=true',
+        source,
+      ],
+      cwd,
+    ),
+};
+const SOURCES = {
+  tarball() {
+    const folder = project();
+    run('npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', folder], ROOT);
+    return path.join(folder, fs.readdirSync(folder)[0]);
+  },
+  // This is the last commit, not the working tree.
+  git: () => `git+${pathToFileURL(ROOT).href}`,
+};
+
+test.each(
+  Object.keys(SOURCES).flatMap((source) => Object.keys(MANAGERS).map((manager) => [source, manager])),
+)(
+  'from a %s source, %s installs a package that works',
+  async (source, manager) => {
+    const cwd = project({ 'package.json': { name: 'user', private: true } });
+    MANAGERS[manager](SOURCES[source](), cwd);
+    fs.cpSync(fixture('harbour'), path.join(cwd, 'example'), {
+      recursive: true,
+      filter: (file) => !/^(?:dist|node_modules)$/.test(path.basename(file)),
+    });
+    run('npm', ['exec', '--no', '--', 'quayside', 'build', 'example', '--workers', '2'], cwd);
+    expect(fs.existsSync(path.join(cwd, 'example/dist/es/index.html'))).toBe(true);
+
+    const typed = `${ENTRIES.map((name, n) => `import * as e${n} from '${name}';`).join('\n')}\nexport const all = [e0.compile({ name: 'a' }), e1.hashHtml('').script.all, e2.build('a'), e3.compileHtmlImports({})];\n// @ts-expect-error\ne0.compile({ name: 1 });`;
+    writeFiles(cwd, { 'a.mts': typed, 'a.cts': typed });
+    expect(
+      await node(['-e', `for (const name of ${JSON.stringify(ENTRIES)}) { require(name); import(name); }`], {
+        cwd,
+      }),
+    ).toMatchObject({ status: 0 });
+    const tsc = [
+      installed('typescript7/bin/tsc'),
+      '--strict',
+      '--noEmit',
+      '--skipLibCheck',
+      '--module',
+      'nodenext',
+      'a.mts',
+      'a.cts',
+    ];
+    expect(await node(tsc, { cwd })).toMatchObject({ status: 0, stdout: '' });
+  },
+  600_000,
+);
