@@ -18,34 +18,42 @@ export function checkTextSize(bytes: number, file: string): void {
     );
 }
 
-function tooDeep(file: string, source: string, offset: number): DiagnosticError {
-  return new DiagnosticError(
+// What to pass over: strings within a line, comments, and escapes.
+const TOKENS =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*){0,9999}"|'[^'\\\n]*(?:\\.[^'\\\n]*){0,9999}'|\/\/.*|\/\*|\\.|[()[\]{}]/g;
+const BRACKETS = /[()[\]{}]/g;
+const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
+
+/**
+ * The parsers recurse in native code, where a full stack ends the process. This counts brackets without parsing, in
+ * two ways that err on different sources, and refuses a file only if both find it too deep.
+ */
+export function checkNesting(source: string, file: string): void {
+  const offset = firstTooDeep(source, BRACKETS) === undefined ? undefined : firstTooDeep(source, TOKENS);
+  if (offset === undefined) return;
+  throw new DiagnosticError(
     placed(pastLimit(`The nesting is more than ${MOST_NESTING} deep`, 'Flatten it.'), file, source, offset),
   );
 }
 
-// What to pass over: strings within a line, comments, and escapes.
-const TOKENS =
-  /"[^"\\\n]*(?:\\.[^"\\\n]*){0,9999}"|'[^'\\\n]*(?:\\.[^'\\\n]*){0,9999}'|\/\/.*|\/\*|\\.|[()[\]{}]/g;
-const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
-
-/**
- * The parsers recurse in native code, where a full stack ends the process. This counts brackets without parsing.
- * A closer also ends the strays inside its pair, so brackets in regular expressions and templates do not add up.
- */
-export function checkNesting(source: string, file: string): void {
-  if (source.length <= MOST_NESTING) return;
+/** A closer also ends the strays inside its pair, so that brackets in regular expressions and templates do not add up. */
+function firstTooDeep(source: string, pattern: RegExp): number | undefined {
+  if (source.length <= MOST_NESTING) return undefined;
   const lastCommentEnd = source.lastIndexOf('*/');
   const open: string[] = [];
-  const tokens = new RegExp(TOKENS);
+  const tokens = new RegExp(pattern);
   for (let match = tokens.exec(source); match; match = tokens.exec(source)) {
     const [token] = match;
-    if (token === '/*')
-      tokens.lastIndex =
-        match.index < lastCommentEnd ? source.indexOf('*/', match.index) + 2 : tokens.lastIndex;
-    else if (token.length > 1) continue;
-    else if (token in CLOSERS) open.push(CLOSERS[token] ?? '');
+    const closer = CLOSERS.get(token);
+    if (closer) open.push(closer);
+    else if (token === '/*' && match.index < lastCommentEnd)
+      tokens.lastIndex = source.indexOf('*/', match.index) + 2;
     else if (open.includes(token)) open.length = open.lastIndexOf(token);
-    if (open.length > MOST_NESTING) throw tooDeep(file, source, match.index);
+    if (open.length > MOST_NESTING) return match.index;
   }
+  return undefined;
 }

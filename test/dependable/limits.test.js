@@ -85,6 +85,14 @@ test('brackets in strings, comments and expressions are no nesting', async () =>
   });
 });
 
+test('URLs that look like comments are no nesting', async () => {
+  const files = {
+    main: `import './a.css';\n${'fetch(`//a.example`);\n'.repeat(600)}`,
+    'a.css': 'a{background:url(//a.example/a.png)}\n'.repeat(600),
+  };
+  await compileCleanly({ files });
+});
+
 test('a chain of 5,000 imports builds, or is refused clearly', async () => {
   const chain = Array.from({ length: 5000 }, (_, n) => [
     `src/modules/x/app/m${n}.js`,
