@@ -121,7 +121,7 @@ describe('options', () => {
     expect(output.diagnostics.map(({ code, hint }) => `${code} ${hint}`)).toEqual([
       '2103 Remove it.',
       '2102 Did you mean "exclude"?',
-      '2102 Did you mean "sourcemap"?',
+      '2102 Did you mean "sourcemap"? Letter case counts.',
     ]);
   });
 });
