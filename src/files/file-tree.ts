@@ -5,7 +5,7 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
-import { type EntryKind, listDisk, readBytes, statKind, statOf } from './disk.ts';
+import { type EntryKind, listDisk, readBytes, statKind } from './disk.ts';
 import { checkNesting, checkTextSize } from './limits.ts';
 import { isWithin, portablePath, upwardsFrom } from './paths.ts';
 import { type ReadKind, readListener } from './reads.ts';
@@ -74,8 +74,10 @@ export class FileTree {
   #readDisk(file: string): string {
     if (this.#visible && !this.#diskKind(file))
       throw new DiagnosticError(placed(unreadableFile('it is not in `confineTo`', 'Add its folder.'), file));
-    checkTextSize(statOf(file)?.size ?? 0, file);
-    return decodeText(readBytes(file), file);
+    // Asking for the size first would cost every file a call to the disk.
+    const bytes = readBytes(file);
+    checkTextSize(bytes.length, file);
+    return decodeText(bytes, file);
   }
 
   get hasMemory(): boolean {

@@ -60,7 +60,7 @@ test.each([
   });
 });
 
-test('a huge file is refused before it is read', async () => {
+test('a huge file is refused before it is parsed', async () => {
   const folder = project(importing('./a.js', { 'src/modules/x/app/a.js': '' }));
   fs.truncateSync(path.join(folder, 'src/modules/x/app/a.js'), 101e6);
   expect(await build(folder)).toMatchObject({
