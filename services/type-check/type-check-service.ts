@@ -3,7 +3,7 @@ import { isError, WARNING } from '../../src/diagnostics/diagnostic.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
 import { isWithin, upwardsFrom } from '../../src/files/paths.ts';
 import { readListener } from '../../src/files/reads.ts';
-import { walk } from '../../src/files/walk.ts';
+import { isForeignFolder, walk } from '../../src/files/walk.ts';
 import type { BuildOutput, Service } from '../../src/service/contract.ts';
 import { type CheckedTypeScriptOptions, isTypeScript } from '../../src/typescript/options.ts';
 import { runTsc, type TscRequest, type TscResult } from '../../src/typescript/run-tsc.ts';
@@ -33,7 +33,7 @@ export class TypeCheckService implements Service {
     const tsconfigs = new Tsconfigs(files, options, projectDir);
     // `tsc` reads files that no bundle has, and a watcher must hear of those too.
     const sources = readListener()
-      ? walk(files, projectDir, ({ relative }) => !/(?:^|\/)(?:node_modules|\.[^/]*)$/.test(relative))
+      ? walk(files, projectDir, ({ relative }) => !isForeignFolder(relative))
       : [];
     for (const { path: file } of sources) if (isTypeScript(file)) readListener()?.('content', file);
     // A reference to another package is that package's to check.

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { compile } from '../compile/compile.ts';
 import { throwErrors } from '../diagnostics/diagnostic.ts';
+import { inlineJson } from '../html/markup.ts';
 import type { Analysis } from './types.ts';
 
 const STYLE = `
@@ -64,7 +65,7 @@ export async function analysisPage(analysis: Analysis): Promise<string> {
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Bundle</title>
 <style>${STYLE}</style>
 ${BODY}
-<script id="data" type="application/json">${JSON.stringify(analysis).replaceAll('<', '\\u003c')}</script>
+<script id="data" type="application/json">${inlineJson(analysis)}</script>
 <script type="module">${code}</script>
 `;
 }

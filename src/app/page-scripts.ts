@@ -1,7 +1,7 @@
 import type { External } from '../container/config-types.ts';
 import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
-import { startTag } from '../html/markup.ts';
+import { inlineJson, startTag } from '../html/markup.ts';
 import { AMD_LOADER } from './amd-loader.ts';
 import type { Chunk } from './chunk.ts';
 import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
@@ -73,8 +73,6 @@ export function pageGraph(
 }
 
 type Tags = Pick<PageParts, 'early' | 'late'>;
-
-const inlineJson = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
 
 /** Chunks import one another by unhashed relative URLs, and the import map turns those into the real ones. */
 export function esmTags({ modules, starts }: PageGraph, chunkIds: Set<string>, basePath: string): Tags {

@@ -10,7 +10,7 @@ import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
 import { globMatcher } from '../files/globs.ts';
 import { urlOf } from '../files/paths.ts';
-import { startTag } from '../html/markup.ts';
+import { inlineJson, startTag } from '../html/markup.ts';
 import type { Pivot } from '../service/contract.ts';
 import type { Made } from './live-files.ts';
 import { CLIENT_PATH, type ModuleService } from './module-service.ts';
@@ -61,7 +61,7 @@ export async function devPage(
   const body = render({
     locale: pivot['locale'] ?? 'en',
     early: (own) => [
-      `<script type="importmap">${JSON.stringify({ imports: { ...own, ...imports } }).replaceAll('<', '\\u003c')}</script>`,
+      `<script type="importmap">${inlineJson({ imports: { ...own, ...imports } })}</script>`,
       script(basePath + CLIENT_PATH, STATE_HERE),
     ],
     late: [

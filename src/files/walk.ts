@@ -41,3 +41,8 @@ export function* walk(
 export function filesUnder(files: FileTree, folder: string): WalkedEntry[] {
   return [...walk(files, folder)].filter(({ kind }) => kind === 'file');
 }
+
+/** Installed packages and hidden folders, which hold no sources of the project. */
+export function isForeignFolder(relative: string): boolean {
+  return /(?:^|\/)(?:node_modules|\.[^/]*)$/.test(relative);
+}

@@ -34,3 +34,8 @@ export function splice(source: string, edits: Splice[]): string {
   }
   return result + source.slice(done);
 }
+
+/** JSON that cannot end the `<script>` that it stands in. */
+export function inlineJson(value: unknown): string {
+  return JSON.stringify(value).replaceAll('<', '\\u003c');
+}

@@ -1,6 +1,6 @@
 // What declarations rely on, but `tsc` does not emit.
 import { isObject, parseJson } from '../files/json.ts';
-import { walk } from '../files/walk.ts';
+import { isForeignFolder, walk } from '../files/walk.ts';
 import { parseScript } from '../syntax/parse.ts';
 import type { Library } from './library.ts';
 
@@ -34,7 +34,7 @@ export function ambientFilesFor(
   const entries = walk(
     files,
     config.projectDir,
-    (entry) => entry.path !== config.buildDir && !/(?:^|\/)(?:node_modules|\.[^/]*)$/.test(entry.relative),
+    (entry) => entry.path !== config.buildDir && !isForeignFolder(entry.relative),
   );
   const candidates = [...entries].filter(
     ({ kind, relative }) => kind === 'file' && relative.endsWith('.d.ts'),

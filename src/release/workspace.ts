@@ -7,7 +7,7 @@ import { globMatcher } from '../files/globs.ts';
 import { isObject } from '../files/json.ts';
 import { Packages } from '../files/packages.ts';
 import { isWithin } from '../files/paths.ts';
-import { walk } from '../files/walk.ts';
+import { isForeignFolder, walk } from '../files/walk.ts';
 import { typescriptSchema } from '../typescript/options.ts';
 import { Tsconfigs } from '../typescript/tsconfigs.ts';
 
@@ -75,8 +75,7 @@ function listedFolders(root: string, files: FileTree, packages: Packages): strin
   const entries = walk(
     files,
     root,
-    ({ relative }) =>
-      relative.split('/').length < depth && !/(?:^|\/)(?:node_modules|\.[^/]*)$/.test(relative),
+    ({ relative }) => relative.split('/').length < depth && !isForeignFolder(relative),
   );
   return [...entries]
     .filter(({ kind, relative }) => kind === 'folder' && isListed(relative) && !isLeftOut(relative))
