@@ -25,6 +25,8 @@ const code: RollupOptions = {
     ...entryPoints,
     cli: 'src/cli/main.ts',
     'transform-worker': 'src/lwc/transform/worker.ts',
+    'depth-probe': 'src/syntax/depth-probe.ts',
+    'swap-guard': 'src/files/swap-guard.ts',
     'dev-client': 'src/dev/client/main.ts',
     'analysis-page': 'src/analysis/page/main.ts',
   },

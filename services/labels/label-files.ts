@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
-import type * as Jsonc from 'jsonc-parser';
 import { invalidLabel } from '../../src/diagnostics/app-messages.ts';
 import { type Diagnostic, DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
-import { isObject, parseJson } from '../../src/files/json.ts';
+import { isObject, jsonc, parseJson } from '../../src/files/json.ts';
 import { childElements, childText, parseXml } from '../../src/files/xml.ts';
 
 /** One text in a file. */
@@ -21,7 +19,7 @@ export function readJsonLabels(source: string, file: string): LabelEntry[] {
   if (!isObject(parseJson(source, file)))
     fail(invalidLabel('A label file holds an object', 'Write { "namespace": { "key": "text" } }.'), 0);
 
-  const { visit } = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+  const { visit } = jsonc();
   const entries: LabelEntry[] = [];
   const keys: string[] = [];
   let keyOffset = 0;

@@ -10,6 +10,7 @@ import { appRoutes } from '../app/routes.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { Config } from '../container/config-types.ts';
 import { RunningContainer } from '../container/running-container.ts';
+import { untilAborted } from '../diagnostics/abort.ts';
 import { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { remember } from '../files/remember.ts';
@@ -24,7 +25,7 @@ export async function analyze(
   report: Report,
   signal: AbortSignal,
 ): Promise<Analysis | undefined> {
-  const container = await RunningContainer.start(given, report, 'serve');
+  const container = await RunningContainer.start(given, report, 'serve', signal);
   const { config, services, pivots } = container;
   const inspected = new Map<AppBundle | undefined, Inspected>();
   try {
@@ -46,8 +47,8 @@ export async function analyze(
         };
       },
     };
-    const bundles = await bundleApp(build);
-    const pages = bundles && (await makePages(bundles, build));
+    const bundles = await untilAborted(signal, bundleApp(build));
+    const pages = bundles && (await untilAborted(signal, makePages(bundles, build)));
     if (!pages || report.failed) return undefined;
 
     const sizesOf = remember((file: File): Sizes => ({

@@ -1,12 +1,12 @@
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { Config } from '../container/config-types.ts';
-import { type Manifest, MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
+import { type Manifest, MANIFEST_VERSION } from '../container/manifest.ts';
 import { RunningContainer } from '../container/running-container.ts';
-import { throwIfAborted } from '../diagnostics/abort.ts';
+import { writeOutput } from '../container/write-output.ts';
+import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { Phases, type Timing } from '../diagnostics/profile.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
-import { updateFolder } from '../files/output-folder.ts';
 import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
 import { bundleApp } from './bundle-app.ts';
@@ -43,7 +43,7 @@ export async function build(config: Config = {}, options: BuildOptions = {}): Pr
   let written: Pick<BuildResult, 'buildDir' | 'manifest'> | undefined;
   try {
     phases.begin('config and services');
-    const container = await RunningContainer.start(config, report, 'build');
+    const container = await RunningContainer.start(config, report, 'build', options.signal);
     services = [...container.services.running];
     written = await buildAndWrite(container, report, phases, options);
   } catch (error) {
@@ -65,7 +65,7 @@ async function buildAndWrite(
   let manifest: Manifest | undefined;
   try {
     const provided = new ProvidedData(services, pivots, true);
-    manifest = await buildApp({
+    const app = {
       container,
       routes: appRoutes(container, report),
       report,
@@ -75,7 +75,8 @@ async function buildAndWrite(
       phases,
       signal,
       progress,
-    });
+    };
+    manifest = await untilAborted(signal, buildApp(app));
   } finally {
     report.add(...(await services.stop()));
     cache?.prune();
@@ -83,8 +84,8 @@ async function buildAndWrite(
   throwIfAborted(signal);
   if (!manifest || report.failed) return undefined;
   phases.begin('write');
-  progress('write', output.files.size);
-  updateFolder(config.buildDir, output.files, readManifest(config.buildDir)?.written ?? []);
+  progress('write', output.files.size + 1);
+  writeOutput(config, output.files, manifest, report);
   return { buildDir: config.buildDir, manifest };
 }
 
@@ -95,14 +96,11 @@ async function buildApp(app: AppBuild): Promise<Manifest | undefined> {
   app.phases.begin('finalize');
   addPublicFiles(app);
   await finalize(pages, app);
-  return addPagesAndManifest(pages, app);
+  return addPages(pages, app);
 }
 
-/** These go last, so that they are also written last: nothing names a file before it is there. */
-function addPagesAndManifest(
-  pages: Page[],
-  { container: { config, pivots }, output, report }: AppBuild,
-): Manifest {
+/** Gives the manifest. The pages go last, so that they are also written last: nothing names a file before it is there. */
+function addPages(pages: Page[], { container: { config, pivots }, output, report }: AppBuild): Manifest {
   const entries = pages.map((page) => {
     const csp = config.csp ? applyPolicy(page, config.csp, report) : null;
     for (const path of page.alsoAt ? [page.path, page.alsoAt] : [page.path]) output.add(path, page.html);
@@ -114,7 +112,7 @@ function addPagesAndManifest(
     }));
     return { pivot: { ...page.pivot }, route: page.route, page: page.path, csp, files };
   });
-  const manifest: Manifest = {
+  return {
     version: MANIFEST_VERSION,
     mode: config.mode,
     format: config.format,
@@ -123,6 +121,4 @@ function addPagesAndManifest(
     pivots: entries,
     written: [...output.files.keys()].toSorted(compareText),
   };
-  output.add(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
-  return manifest;
 }

@@ -5,7 +5,7 @@ import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { Packages } from '../files/packages.ts';
+import { Packages, splitPackagePath } from '../files/packages.ts';
 import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';
 import type { HashedFile } from './output-files.ts';
@@ -32,10 +32,10 @@ export async function globalStyles(build: StyleBuild): Promise<(HashedFile | str
 
 /** A path from a folder, or a path inside an installed package. */
 function locate(name: string, folder: string, files: FileTree): string | undefined {
-  const [, packageName, inside = ''] = /^((?:@[^/]+\/)?[^./][^/]*)\/(.+)$/.exec(name) ?? [];
-  const installed = packageName && new Packages(files).find(packageName, folder);
-  return [path.resolve(folder, name), installed && path.join(installed, inside)].find(
-    (file) => file && files.probe(file) === 'file',
+  const [packageName, inside] = splitPackagePath(name);
+  const installed = inside && !name.startsWith('.') && new Packages(files).find(packageName, folder);
+  return [path.resolve(folder, name), ...(installed ? [path.join(installed, inside)] : [])].find(
+    (file) => files.probe(file) === 'file',
   );
 }
 

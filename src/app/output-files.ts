@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { shortHash } from '../files/hash.ts';
-
-export type Content = string | Uint8Array;
+import type { Content } from '../files/write.ts';
+import { mapComment } from '../syntax/source-map.ts';
 
 /** A file whose name holds a hash of its content. */
 export interface HashedFile {
@@ -41,7 +41,7 @@ export class OutputFiles {
     const content =
       map === undefined
         ? body
-        : `${String(body).trimEnd()}\n//# sourceMappingURL=${path.slice(path.lastIndexOf('/') + 1)}.map\n`;
+        : `${String(body).trimEnd()}\n${mapComment(path.slice(path.lastIndexOf('/') + 1))}`;
     const file = {
       path,
       size: Buffer.byteLength(content),

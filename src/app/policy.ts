@@ -2,7 +2,7 @@ import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { inlineStylesNeeded } from '../diagnostics/app-messages.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { attributeOf, elementsOf, type HtmlElement, parseHtml } from '../html/document.ts';
-import { inlineHashes, type InlineHashes } from '../html/inline-hashes.ts';
+import { hashSources, inlineHashes, type InlineHashes } from '../html/inline-hashes.ts';
 import { landmarksOf } from '../html/landmarks.ts';
 import { splice, startTag } from '../html/markup.ts';
 import type { Page } from './pages.ts';
@@ -82,16 +82,11 @@ function allow(directives: Directives, name: string, hashes: InlineHashes['scrip
   const origins = urls.flatMap(
     (url) => /^(?:https?:)?\/\/[\w.:[\]-]+/i.exec(url)?.[0].replace(/^\/\//, '') ?? [],
   );
-  const inline = [
-    ...hashes.elements,
-    ...hashes.attributes,
-    ...(hashes.attributes.length > 0 ? ["'unsafe-hashes'"] : []),
-  ];
   // A hash in the list would switch 'unsafe-inline' off.
   extend(directives, name, [
     SELF,
     ...origins,
-    ...(directives.get(name)?.includes(UNSAFE_INLINE) ? [] : inline),
+    ...(directives.get(name)?.includes(UNSAFE_INLINE) ? [] : hashSources(hashes)),
   ]);
 }
 

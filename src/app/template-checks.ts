@@ -2,7 +2,7 @@ import { pageMayBreak } from '../diagnostics/app-messages.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { attributeOf, type HtmlElement } from '../html/document.ts';
+import { attributeOf, type HtmlElement, isPolicyMeta } from '../html/document.ts';
 
 const RELATIVE_URL = /^(?![a-z][a-z\d+.-]*:|[/#?{]|$)/i;
 
@@ -19,10 +19,7 @@ export function checkTemplate(
   const hasBase = elements.some((element) => element.tagName === 'base' && attributeOf(element, 'href'));
 
   return elements.flatMap((element) => {
-    const policy =
-      attributeOf(element, 'http-equiv')?.toLowerCase() === 'content-security-policy'
-        ? attributeOf(element, 'content')
-        : undefined;
+    const policy = isPolicyMeta(element) ? attributeOf(element, 'content') : undefined;
     const scripts =
       /(?:^|;)\s*script-src\s[^;]*/.exec(policy ?? '') ?? /(?:^|;)\s*default-src\s[^;]*/.exec(policy ?? '');
     if (policy && scripts && !scripts[0].includes("'unsafe-inline'")) {

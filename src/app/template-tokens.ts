@@ -34,7 +34,7 @@ export function fillTokens(route: Route, { server, assets }: ResolvedConfig, rep
   );
 
   const fill = (file: string | undefined, body: string): string => {
-    const source = file === undefined ? DEFAULT_TEMPLATE : files.readText(file);
+    const source = file === undefined ? DEFAULT_TEMPLATE : files.readAsWritten(file);
     const pattern = new RegExp(String.raw`${TOKEN.source}|\$(\w+)`, 'g');
     return source.replace(pattern, (token, raw?: string, escaped?: string, alias?: string, offset = 0) => {
       if (alias !== undefined) return urls.get(alias) ?? token;

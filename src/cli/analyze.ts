@@ -5,21 +5,12 @@ import type { Analysis } from '../analysis/types.ts';
 import { notInBundle } from '../diagnostics/app-messages.ts';
 import { Report } from '../diagnostics/report.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { writeWhole } from '../files/write.ts';
-import {
-  collectList,
-  exitCodeFor,
-  formatSize,
-  parseFolder,
-  printDiagnostics,
-  signalOnInterrupt,
-} from './terminal.ts';
+import { CONFIG, configOf, DIR, LOCALES, type ProjectFlags, ROOT } from './flags.ts';
+import { OutputGuard } from './output-guard.ts';
+import { exitCodeFor, formatSize, interruptibly, printDiagnostics } from './terminal.ts';
 
-interface Flags {
+interface Flags extends ProjectFlags {
   out?: string;
-  config?: string;
-  root?: string;
-  locales?: string[];
   why?: string;
   json?: boolean;
 }
@@ -28,35 +19,32 @@ export function addAnalyzeCommand(program: Command): void {
   program
     .command('analyze')
     .description('Write a page that shows what is in the bundle, and why')
-    .argument('[dir]', 'the project folder (default: the working folder)', parseFolder)
+    .addArgument(DIR)
     .option('--why <specifier>', 'print why this module or file is there, and write no page')
     .option('--json', 'print the analysis, or the answer of --why, as JSON')
     .option('-o, --out <file>', 'the page (default: quayside-analysis.html, in the project)')
-    .option('-c, --config <file>', 'the config file (default: quayside.config.*)')
-    .option('--root <specifier>', 'the root component, such as c/app')
-    .option('--locales <list>', 'the locales to build', collectList)
+    .addOption(CONFIG)
+    .addOption(ROOT)
+    .addOption(LOCALES)
     .action(run);
 }
 
-async function run(dir: string | undefined, { out, config, root, locales, why, json }: Flags): Promise<void> {
+async function run(dir: string | undefined, { out, why, json, ...flags }: Flags): Promise<void> {
   const [{ analyze }, { analysisPage }] = await Promise.all([
     import('../analysis/analyze.ts'),
     import('../analysis/page.ts'),
   ]);
   const report = new Report();
   try {
-    const given = {
-      projectDir: dir,
-      configFile: config && path.resolve(config),
-      app: { defaultComponent: root },
-      locales,
-    };
-    const analysis = await analyze(given, report, signalOnInterrupt());
+    const output = new OutputGuard();
+    const analysis = await interruptibly((signal) =>
+      output.watch(() => analyze(configOf(dir, flags), report, signal)),
+    );
     if (analysis && why !== undefined) printWhy(why, analysis, json, report);
     else if (analysis && json) process.stdout.write(`${JSON.stringify(analysis)}\n`);
     else if (analysis) {
       const file = path.resolve(out ?? path.join(dir ?? '', 'quayside-analysis.html'));
-      writeWhole(file, await analysisPage(analysis));
+      output.write([[file, await analysisPage(analysis)]]);
       process.stdout.write(`Wrote ${path.relative('', file)}\n`);
     }
   } catch (error) {

@@ -5,29 +5,28 @@ import type { BuildResult } from '../app/build.ts';
 import type { Config, Mode } from '../container/config-types.ts';
 import { printFileTable } from './file-table.ts';
 import {
-  collectList,
-  exitCodeFor,
-  parseCount,
-  parseFolder,
-  printDiagnostics,
-  printTable,
-  quoted,
-} from './terminal.ts';
+  CONFIG,
+  configOf,
+  DIR,
+  LOCALES,
+  NO_CACHE,
+  type ProjectFlags,
+  ROOT,
+  WATCH,
+  WORKERS,
+} from './flags.ts';
+import { exitCodeFor, printDiagnostics, printTable, quoted } from './terminal.ts';
 import { runOrWatch } from './watching.ts';
 
-interface Flags {
+interface Flags extends ProjectFlags {
   out?: string;
-  config?: string;
   mode?: Mode;
   format?: 'esm' | 'amd';
-  root?: string;
-  locales?: string[];
   basePath?: string;
   sourcemap?: boolean;
   strictLabels?: boolean;
   workers?: number;
   check?: boolean;
-  cache: boolean;
   profile?: boolean;
   watch?: boolean;
   json?: boolean;
@@ -45,9 +44,9 @@ export function addBuildCommand(program: Command): void {
   program
     .command('build')
     .description('Build the application into a folder that any static host can serve')
-    .argument('[dir]', 'the project folder (default: the working folder)', parseFolder)
+    .addArgument(DIR)
     .option('-o, --out <dir>', 'the output folder (default: dist, in the project)')
-    .option('-c, --config <file>', 'the config file (default: quayside.config.*)')
+    .addOption(CONFIG)
     .addOption(
       new Option('--mode <mode>', 'prod minifies and sets NODE_ENV to production (default: prod)').choices([
         'dev',
@@ -60,20 +59,16 @@ export function addBuildCommand(program: Command): void {
         'amd',
       ]),
     )
-    .option('--root <specifier>', 'the root component, such as c/app')
-    .option(
-      '--locales <list>',
-      'the locales to build, such as en,es; en-XA is the pseudo-locale',
-      collectList,
-    )
+    .addOption(ROOT)
+    .addOption(LOCALES)
     .option('--base-path <path>', 'the path that the site is served under')
     .option('--sourcemap', 'write source maps')
     .option('--strict-labels', 'fail if a label falls back')
-    .option('--workers <count>', 'worker threads (default: by the size of the input)', parseCount)
+    .addOption(WORKERS)
     .option('--check', "check types with the project's TypeScript")
-    .option('--no-cache', 'neither read nor write the cache')
+    .addOption(NO_CACHE)
     .option('--profile', 'print the time of each phase and service')
-    .option('-w, --watch', 'run again whenever something that was read changes')
+    .addOption(WATCH)
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -128,14 +123,10 @@ async function printResult(
 function toConfig(dir: string | undefined, flags: Flags): Config {
   const outputConfig = { sourcemap: flags.sourcemap };
   return {
-    projectDir: dir,
-    configFile: flags.config && path.resolve(flags.config),
+    ...configOf(dir, flags),
     buildDir: flags.out && path.resolve(flags.out),
     mode: flags.mode,
     typescript: { check: flags.check },
-    cache: flags.cache ? undefined : false,
-    app: { defaultComponent: flags.root },
-    locales: flags.locales,
     strictLabels: flags.strictLabels,
     server: { basePath: flags.basePath },
     compilerConfig: {

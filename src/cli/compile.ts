@@ -5,16 +5,10 @@ import type { CompileInput, CompileResult, Format } from '../compile/types.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { portablePath } from '../files/paths.ts';
-import { writeWhole } from '../files/write.ts';
-import {
-  collectList,
-  collectPairs,
-  exitCodeFor,
-  formatSize,
-  parseCount,
-  parseFolder,
-  printDiagnostics,
-} from './terminal.ts';
+import { mapComment } from '../syntax/source-map.ts';
+import { collectList, collectPairs, DIR, WORKERS } from './flags.ts';
+import { OutputGuard } from './output-guard.ts';
+import { exitCodeFor, formatSize, interruptibly, printDiagnostics } from './terminal.ts';
 
 interface Flags {
   out?: string;
@@ -45,7 +39,7 @@ export function addCompileCommand(program: Command): void {
     .command('compile')
     .description('Bundle one module, and what it imports, into one file')
     .argument('<specifier>', 'a module such as x/app, or the path of a script')
-    .argument('[dir]', 'the project folder (default: the working folder)', parseFolder)
+    .addArgument(DIR)
     .option('-o, --out <file>', 'write the bundle here, not to standard output')
     .addOption(
       new Option('-f, --format <format>', 'the module format')
@@ -74,17 +68,23 @@ export function addCompileCommand(program: Command): void {
     .option('--global <specifier=name>', 'the global that holds an external, for iife and umd', collectPairs)
     .option('--amd-define <name>', 'the function to call in place of define')
     .option('--plugin <paths>', 'Rollup plugins, as files or packages', collectList)
-    .option('--workers <count>', 'worker threads (default: by the size of the input)', parseCount)
+    .addOption(WORKERS)
     .option('--json', 'print the output of compile() as JSON')
     .action(run);
 }
 
 async function run(specifier: string, dir: string | undefined, flags: Flags): Promise<void> {
   const { compile } = await import('../compile/compile.ts');
-  const output = await compile(toInput(specifier, dir ?? process.cwd(), flags));
+  const guard = new OutputGuard();
+  const input = toInput(specifier, dir ?? process.cwd(), flags);
+  const output = await interruptibly((signal) => {
+    const work = (): ReturnType<typeof compile> => compile({ ...input, signal });
+    // Watching the reads slows every promise down, so it is done only where a file is at stake.
+    return flags.out !== undefined && existsSync(flags.out) ? guard.watch(work) : work();
+  });
   const written = output.result && flags.out !== undefined ? path.resolve(flags.out) : undefined;
   try {
-    if (output.result && written) write(output.result, written, dir ?? process.cwd());
+    if (output.result && written) guard.write(filesOf(output.result, written, dir ?? process.cwd()));
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
     output.diagnostics.push(...error.diagnostics);
@@ -146,10 +146,12 @@ function usualModuleFolders(dir: string): string[] {
   return USUAL_MODULE_FOLDERS.filter((folder) => existsSync(path.join(dir, folder))).slice(0, 1);
 }
 
-function write({ code, map }: CompileResult, file: string, dir: string): void {
-  if (!map) return writeWhole(file, code);
+function filesOf({ code, map }: CompileResult, file: string, dir: string): [string, string][] {
+  if (!map) return [[file, code]];
   const name = path.basename(file);
   const sources = map.sources.map((source) => portablePath(path.dirname(file), path.resolve(dir, source)));
-  writeWhole(`${file}.map`, JSON.stringify({ ...map, file: name, sources }));
-  writeWhole(file, `${code}//# sourceMappingURL=${encodeURIComponent(name)}.map\n`);
+  return [
+    [`${file}.map`, JSON.stringify({ ...map, file: name, sources })],
+    [file, code + mapComment(name)],
+  ];
 }

@@ -78,7 +78,7 @@ function run(dir = ''): void {
       ...Object.entries(APPLICATION),
       ...Object.entries(PROJECT).filter(([name]) => !exists(name)),
     ]);
-    updateFolder(path.resolve(dir), files, []);
+    updateFolder(path.resolve(dir), files);
     const steps = [
       ...(dir ? [`cd ${quoted(dir)}`] : []),
       ...(exists('node_modules/quayside') ? [] : ['npm install --save-dev quayside']),

@@ -1,48 +1,33 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { Report } from '../diagnostics/report.ts';
-import { failWith, parseCount, parseFolder } from './terminal.ts';
+import { CONFIG, configOf, DIR, HOST, PORT, type ProjectFlags } from './flags.ts';
+import { failWith } from './terminal.ts';
 
-export interface ServerFlags {
-  config?: string;
-  port?: number;
+interface Flags extends ProjectFlags {
+  out?: string;
   host?: string;
 }
 
-interface Flags extends ServerFlags {
-  out?: string;
-}
-
 export function addPreviewCommand(program: Command): void {
-  addServerOptions(
-    program
-      .command('preview')
-      .description('Serve the last build')
-      .argument('[dir]', 'the project folder (default: the working folder)', parseFolder),
-  )
+  program
+    .command('preview')
+    .description('Serve the last build')
+    .addArgument(DIR)
+    .addOption(CONFIG)
+    .addOption(PORT)
+    .addOption(HOST)
     .option('-o, --out <dir>', 'the folder that holds the build (default: dist, in the project)')
     .action(run);
 }
 
-export function addServerOptions(command: Command): Command {
-  return command
-    .option('-c, --config <file>', 'the config file (default: quayside.config.*)')
-    .option('-p, --port <port>', 'the port; 0 picks a free one (default: 3000)', parseCount)
-    .option('--host <host>', 'the address to listen on (default: loopback)');
-}
-
-async function run(dir: string | undefined, { out, config: configFile, port, host }: Flags): Promise<void> {
+async function run(dir: string | undefined, { out, host, ...flags }: Flags): Promise<void> {
   const [{ resolveConfig }, { preview }] = await Promise.all([
     import('../container/resolve-config.ts'),
     import('../dev/preview.ts'),
   ]);
   try {
-    const given = {
-      projectDir: dir,
-      configFile: configFile && path.resolve(configFile),
-      buildDir: out && path.resolve(out),
-      server: { port },
-    };
+    const given = { ...configOf(dir, flags), buildDir: out && path.resolve(out) };
     const config = await resolveConfig(given, new Report());
     const { url } = await preview(config.buildDir, config.server.port, host);
     process.stdout.write(`Serving ${path.relative('', config.buildDir) || '.'} at ${url}\n`);

@@ -2,23 +2,14 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Format } from '../compile/types.ts';
 import type { Step } from '../dev/watch.ts';
-import {
-  collectList,
-  exitCodeFor,
-  formatSize,
-  parseFolder,
-  printDiagnostics,
-  printTable,
-} from './terminal.ts';
+import { collectList, CONFIG, configOf, DIR, LOCALES, NO_CACHE, type ProjectFlags, WATCH } from './flags.ts';
+import { exitCodeFor, formatSize, printDiagnostics, printTable } from './terminal.ts';
 import { runOrWatch } from './watching.ts';
 
-interface Flags {
+interface Flags extends ProjectFlags {
   out?: string;
-  config?: string;
   formats?: string[];
-  locales?: string[];
   check?: boolean;
-  cache: boolean;
   writeExports?: boolean;
   dryRun?: boolean;
   watch?: boolean;
@@ -29,16 +20,16 @@ export function addReleaseCommand(program: Command): void {
   program
     .command('release')
     .description('Build a library, or each one of a workspace, in every format. It never publishes')
-    .argument('[dir]', 'the project folder (default: the working folder)', parseFolder)
+    .addArgument(DIR)
     .option('-o, --out <dir>', "the output folder, from each package's folder (default: dist)")
-    .option('-c, --config <file>', 'the config file (default: quayside.config.*)')
+    .addOption(CONFIG)
     .option('--formats <list>', 'some of esm, cjs, amd, umd and iife (default: esm,cjs)', collectList)
-    .option('--locales <list>', 'the locales to build', collectList)
+    .addOption(LOCALES)
     .option('--no-check', 'do not report type errors')
-    .option('--no-cache', 'neither read nor write the cache')
+    .addOption(NO_CACHE)
     .option('--write-exports', 'set exports, main, module and types in package.json')
     .option('--dry-run', 'do everything but write')
-    .option('-w, --watch', 'run again whenever something that was read changes')
+    .addOption(WATCH)
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -54,15 +45,12 @@ async function releaseOnce(
   step: Step | undefined,
 ): Promise<void> {
   const { releaseInSteps } = await import('../release/release.ts');
-  const { out, locales, formats, dryRun, writeExports } = flags;
+  const { out, formats, dryRun, writeExports } = flags;
   const config = {
-    projectDir: dir,
-    configFile: flags.config && path.resolve(flags.config),
+    ...configOf(dir, flags),
     buildDir: out,
-    locales,
     library: formats && { formats: formats as Format[] },
     typescript: { check: flags.check ? undefined : false },
-    cache: flags.cache ? undefined : false,
   };
   const result = await releaseInSteps(config, { dryRun, writeExports, signal }, step);
   process.exitCode = exitCodeFor(result.diagnostics);

@@ -1,13 +1,11 @@
-import { statSync } from 'node:fs';
-import path from 'node:path';
-import { InvalidArgumentError } from 'commander';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
 import { formatDiagnostic } from '../diagnostics/format.ts';
-import { Report } from '../diagnostics/report.ts';
+import { diagnosticsOf } from '../diagnostics/report.ts';
 
 const INVALID_OPTION = 2101;
 const EXIT_FAILED = 1;
 export const EXIT_WRONG_USAGE = 2;
+const MILLISECONDS_TO_END = 1_000;
 
 /** A wrong option can only have come from a flag, so it counts as wrong usage. */
 export function exitCodeFor(diagnostics: Diagnostic[]): number {
@@ -27,43 +25,31 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
 }
 
 export function failWith(error: unknown): void {
-  const report = new Report();
-  report.addThrown(error);
-  printDiagnostics(report.list());
-  process.exitCode = exitCodeFor(report.list());
+  const diagnostics = diagnosticsOf(error);
+  printDiagnostics(diagnostics);
+  process.exitCode = exitCodeFor(diagnostics);
 }
 
 export function formatSize(bytes: number): string {
   return bytes < 1000 ? `${bytes} B` : `${(bytes / 1000).toFixed(1)} kB`;
 }
 
-export function parseFolder(folder: string): string {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
-    throw new InvalidArgumentError('There is no such folder.');
-  return path.resolve(folder);
-}
-
-export function parseCount(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
-  return Number(text);
-}
-
-/** Gathers a flag that may be repeated, each time with a list. Commas inside a glob's braces do not split. */
-export function collectList(text: string, earlier: string[] | boolean | undefined): string[] {
-  return [...(Array.isArray(earlier) ? earlier : []), ...text.split(/,(?![^{]*\})/).filter(Boolean)];
-}
-
-export function collectPairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (key === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
-  return { ...earlier, [key]: value };
-}
-
 /** The first Ctrl-C aborts the work, so that services shut down. A second one ends the process. */
-export function signalOnInterrupt(): AbortSignal {
+export async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
-  return controller.signal;
+  const signals = ['SIGINT', 'SIGTERM'];
+  const abort = (): void => {
+    for (const name of signals) process.off(name, abort);
+    controller.abort();
+  };
+  for (const name of signals) process.on(name, abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    for (const name of signals) process.off(name, abort);
+    // What was cut off may hold a timer or a socket that would keep the process alive.
+    if (controller.signal.aborted) setTimeout(() => process.exit(), MILLISECONDS_TO_END).unref();
+  }
 }
 
 /** An argument as it would be typed in a shell. */

@@ -1,5 +1,5 @@
 import type { Step } from '../dev/watch.ts';
-import { printDiagnostics, signalOnInterrupt } from './terminal.ts';
+import { interruptibly, printDiagnostics } from './terminal.ts';
 
 /** Runs a command's job once; or, with `--watch`, until it is interrupted. The job gives the folders that it wrote. */
 export async function runOrWatch(
@@ -7,14 +7,15 @@ export async function runOrWatch(
   isWatching: boolean | undefined,
   job: (signal: AbortSignal, step?: Step) => Promise<string[]>,
 ): Promise<void> {
-  const signal = signalOnInterrupt();
-  if (!isWatching) return void (await job(signal));
+  if (!isWatching) return void (await interruptibly(job));
   const { watch } = await import('../dev/watch.ts');
-  const run = async (step: Step): Promise<string[]> => {
-    const written = await job(signal, step);
-    process.stderr.write('Watching for changes.\n');
-    return written;
-  };
-  await watch(dir ?? '', { run, onFailure: (diagnostic) => printDiagnostics([diagnostic]) }, signal);
+  await interruptibly((signal) => {
+    const run = async (step: Step): Promise<string[]> => {
+      const written = await job(signal, step);
+      process.stderr.write('Watching for changes.\n');
+      return written;
+    };
+    return watch(dir ?? '', { run, onFailure: (diagnostic) => printDiagnostics([diagnostic]) }, signal);
+  });
   process.exitCode = 0;
 }

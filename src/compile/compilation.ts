@@ -7,7 +7,9 @@ import type { Report } from '../diagnostics/report.ts';
 import { fileFilter } from '../files/file-filter.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { globMatcher } from '../files/globs.ts';
+import { duplicateKeysIn } from '../files/json.ts';
 import { Packages } from '../files/packages.ts';
+import { isInstalled } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
 import { Variants } from '../files/variants.ts';
 import { fileAt, isPathSpecifier } from '../lwc/resolve/candidates.ts';
@@ -113,7 +115,9 @@ export class Compilation {
       lwcOptions,
       outputDir: setup.outputDir,
     });
-    this.tsconfigs = new Tsconfigs(files, options.typescript, this.resolver.ownership.project.root);
+    this.tsconfigs = new Tsconfigs(files, options.typescript, this.resolver.ownership.project.root, (file) =>
+      this.checkKeysOf(file),
+    );
     this.isIncluded = fileFilter(lwcOptions);
     // A transformer may read anything.
     this.asked.isComplete = options.typescript.transformers.length === 0;
@@ -138,6 +142,25 @@ export class Compilation {
       ? file
       : undefined;
   });
+
+  /** Whether a module was compiled as a template or as a stylesheet. */
+  markupKindOf(id: string): 'template' | 'style' | undefined {
+    const kind = this.compiled.has(id) ? sourceKindOf(withoutScopedQuery(id)) : undefined;
+    return kind === 'script' ? undefined : kind;
+  }
+
+  /** Warns of the duplicate keys of a JSON file, unless it is another package's. */
+  checkKeysOf(file: string): void {
+    if (!isInstalled(file)) this.report.add(...duplicateKeysIn(file, this.files));
+  }
+
+  /** Whether the run's output could replace the file. The dev server writes none. */
+  isInOutput(file: string): boolean {
+    const { outputDir, isOneFile } = this.setup;
+    return (
+      outputDir !== undefined && !isOneFile && file.startsWith(this.files.realFolder(outputDir) + path.sep)
+    );
+  }
 
   isLwcFile(file: string): boolean {
     return this.isIncluded(file) && this.resolver.ownership.ownerOf(file) !== undefined;

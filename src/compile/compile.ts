@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { OutputChunk } from 'rollup';
-import { throwIfAborted } from '../diagnostics/abort.ts';
+import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import { outputDropped } from '../diagnostics/messages.ts';
 import { Report } from '../diagnostics/report.ts';
 import { once } from '../files/remember.ts';
@@ -56,8 +56,11 @@ async function compileOne(
     provided: new ProvidedData(services, [options.pivot], false),
     onUnresolved: () => 'warn',
   });
-  await services.start(options.services, publicConfigOf(compilation));
-  const { output } = await bundle(compilation, await loadOutsidePlugins(options, services), {
+  const { configFile } = compilation.resolver.ownership.project;
+  if (configFile) compilation.checkKeysOf(configFile);
+  await services.start(options.services, publicConfigOf(compilation), options.signal);
+  const outside = await untilAborted(options.signal, loadOutsidePlugins(options, services));
+  const { output } = await bundle(compilation, outside, {
     input: options.entry,
     render: (generate) => generate(outputOptionsFor(compilation)),
   });

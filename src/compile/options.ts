@@ -12,6 +12,7 @@ import {
 } from '../lwc/options.ts';
 import type { Pivot, Service, ServiceClass } from '../service/contract.ts';
 import { typescriptSchema } from '../typescript/options.ts';
+import { checkDefine, checkTarget } from './check-code-options.ts';
 import type { CompileInput, OutputConfig } from './types.ts';
 
 const DOTTED_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Continue}$]+)*$/u;
@@ -105,6 +106,8 @@ export function readOptions(input: CompileInput): { options: CompileOptions; war
     ...Object.keys(checked.define)
       .filter((name) => !v.is(dottedName, name))
       .map((name) => invalidOption('define', `"${name}" is not a name such as "a" or "a.b"`)),
+    ...checkDefine(checked.define),
+    ...checkTarget(checked.outputConfig.target),
   ]);
   if (checked.outputConfig.resolveProxyCompat !== undefined) warnings.push(proxyCompatIgnored());
   return { options: normalize(checked, input), warnings };

@@ -13,6 +13,8 @@ export function commonOutputOptions({ options, baseDir, files }: Compilation): O
     // A dependency may be a bare value, as plain AMD modules are, or an object with a `default`.
     interop: 'compat',
     indent: options.minifier === undefined,
+    // Rollup's default is a plain object, in which it would find a specifier such as `constructor`.
+    paths: Object.create(null) as Record<string, string>,
     dir: baseDir,
     sourcemap: options.sourcemap === true ? 'hidden' : options.sourcemap,
     sourcemapPathTransform: (source, mapFile) =>

@@ -5,7 +5,7 @@ import type { ObjectHook, Plugin } from 'rollup';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { pluginNotLoaded } from '../diagnostics/messages.ts';
 import type { Stopwatch } from '../diagnostics/profile.ts';
-import { isObject } from '../files/json.ts';
+import { defaultExportOf, isObject } from '../files/json.ts';
 import type { ServiceSet } from '../service/service-set.ts';
 import type { CompileOptions } from './options.ts';
 import { wrapHook } from './plugins/hooks.ts';
@@ -76,9 +76,8 @@ async function attempt(plugin: string, action: () => unknown): Promise<unknown> 
 
 async function importPlugin(reference: string, config: unknown, baseDir: string): Promise<unknown> {
   const loaded = (await import(pathToFileURL(locate(reference, baseDir)).href)) as { default?: unknown };
-  const outer = loaded.default ?? loaded;
-  // CommonJS that was compiled from an ES module has its default export one level down.
-  const exported = isObject(outer) && 'default' in outer ? outer['default'] : outer;
+  const exported = defaultExportOf(loaded.default ?? loaded);
+
   const plugin: unknown = typeof exported === 'function' ? await exported(config) : exported;
   if (typeof plugin !== 'object' || plugin === loaded) throw new Error('it exports no plugin');
   return plugin;

@@ -1,11 +1,7 @@
-import path from 'node:path';
 import type { SourceDescription } from 'rollup';
-import { withoutExtension } from '../files/paths.ts';
-import { sourceKindOf } from '../lwc/source-kind.ts';
+import { implicitImportsOf, sourceKindOf } from '../lwc/source-kind.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
 import type { Compilation } from './compilation.ts';
-
-const IMPLICIT_COMPANIONS = { script: ['.html'], template: ['.css', '.scoped.css?scoped=true'], style: [] };
 
 /**
  * Takes the place of a module whose fault has been reported. It exports any name, and imports what the
@@ -16,10 +12,7 @@ export function standInFor(id: string, compilation: Compilation): SourceDescript
   const file = compilation.fileOf(id);
   const kind = file === undefined ? undefined : sourceKindOf(file);
   const specifiers = writtenImports(compilation.sourceOf(id) ?? '', kind).map(({ specifier }) => specifier);
-  if (file && kind && compilation.resolver.ownership.ownerOf(file)) {
-    const stem = withoutExtension(path.basename(file));
-    specifiers.push(...IMPLICIT_COMPANIONS[kind].map((extension) => `./${stem}${extension}`));
-  }
+  if (file && compilation.resolver.ownership.ownerOf(file)) specifiers.push(...implicitImportsOf(file));
   return {
     code: [
       ...specifiers.map((specifier) => `import ${JSON.stringify(specifier)};`),

@@ -59,11 +59,14 @@ export function storeRun<Result>(
  */
 export function editedMarkup(
   run: StoredRun<unknown>,
-  { files, baseDir }: Compilation,
+  compilation: Compilation,
   unseen: ReadonlySet<string>,
 ): Map<string, string> | undefined {
+  const { files, baseDir } = compilation;
   const edited = new Map<string, string>();
   for (const [question, entry, digest] of run.files) {
+    // The run may have had another output folder.
+    if (question === 'text' && compilation.isInOutput(path.resolve(baseDir, entry))) return undefined;
     const now = files.digestNow(question, entry, baseDir, unseen);
     if (now === digest) continue;
     if (question !== 'text' || !/\.(?:html|css)$/.test(entry)) return undefined;

@@ -6,6 +6,8 @@ import { unknownFileType } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { withoutByteOrderMark } from '../files/decode.ts';
 import { FileTree } from '../files/file-tree.ts';
+import { checkTextSize } from '../files/limits.ts';
+import { checkNesting } from '../files/nesting.ts';
 import { Packages } from '../files/packages.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { ComponentMetadata } from '../lwc/metadata/types.ts';
@@ -63,6 +65,8 @@ export async function transform(
   if (!kind) throw new DiagnosticError(placed(unknownFileType(), filename));
 
   const text = withoutByteOrderMark(source);
+  checkTextSize(text.length, filename);
+  checkNesting(text, filename);
   const file = path.resolve(baseDir, filename);
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);

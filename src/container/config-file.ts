@@ -10,8 +10,15 @@ import { checkOptions } from '../diagnostics/check-options.ts';
 import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
-import type { FileTree } from '../files/file-tree.ts';
-import { duplicateKeys, isObject, type JsonObject, layOver, parseJson } from '../files/json.ts';
+import { FileTree } from '../files/file-tree.ts';
+import {
+  defaultExportOf,
+  duplicateKeysIn,
+  isObject,
+  type JsonObject,
+  layOver,
+  parseJson,
+} from '../files/json.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
 
@@ -20,24 +27,21 @@ const CONFIG_FILES = [
   'webruntime-app.config.js',
 ];
 
+const OTHER_PROJECT_FILES = ['package.json', 'lwc.config.json', 'lwr.config.json', 'sfdx-project.json'];
+
 /** The config file's keys with those of `given` laid over them, all checked. */
 export async function readConfig(
   given: Config,
   files: FileTree,
   report: Report,
-): Promise<Config & { projectDir: string }> {
+): Promise<Config & { projectDir: string; configFile: string | false }> {
   check(given, report, (diagnostic) => diagnostic);
   const folder = path.resolve(given.projectDir ?? '');
   if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
   const file = findConfigFile(folder, given.configFile, files);
-  for (const each of [
-    file ?? '',
-    ...['lwc.config.json', 'lwr.config.json', 'sfdx-project.json'].map((name) => path.join(folder, name)),
-  ]) {
-    if (each.endsWith('.json') && files.probe(each) === 'file')
-      report.add(...duplicateKeys(files.readText(each), each));
-  }
-  if (!file) return { ...given, projectDir: files.realFolder(folder) };
+  for (const each of [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))])
+    if (each.endsWith('.json')) report.add(...duplicateKeysIn(each, files));
+  if (!file) return { ...given, projectDir: files.realFolder(folder), configFile: false };
 
   const written = await load(file, files);
   check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
@@ -45,7 +49,21 @@ export async function readConfig(
     folder,
     given.projectDir === undefined ? ((written as Config).projectDir ?? '') : '',
   );
-  return { ...(layOver(written, given) as Config), projectDir: files.realFolder(projectDir) };
+  return {
+    ...(layOver(written, given) as Config),
+    projectDir: files.realFolder(projectDir),
+    configFile: file,
+  };
+}
+
+/** Places the complaints about options, which name no file, in the config file. */
+export function inConfigFile(error: unknown, file: string | false): unknown {
+  if (!file || !(error instanceof DiagnosticError)) return error;
+  const [first, ...others] = error.diagnostics.map((each) => {
+    const key = /^Invalid option "(.*?)"/.exec(each.message)?.[1];
+    return key === undefined ? each : placedAtKey(each, key, file, new FileTree());
+  });
+  return first ? new DiagnosticError(first, ...others) : error;
 }
 
 /** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */
@@ -113,7 +131,7 @@ async function evaluate(source: string, file: string): Promise<unknown> {
       async: true,
       forceTranspile: true,
     });
-    return isObject(loaded) && 'default' in loaded ? await loaded['default'] : loaded;
+    return await defaultExportOf(loaded);
   } catch (error) {
     const message = messageOf(error);
     const [, line, column] =

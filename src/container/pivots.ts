@@ -1,15 +1,14 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { invalidOption } from '../diagnostics/messages.ts';
+import { MOST } from '../files/limits.ts';
 import type { Pivot } from '../service/contract.ts';
 import type { Mode } from './config-types.ts';
-
-const MOST_PIVOTS = 10_000;
 
 /** Every combination of the dimensions' values. The first has the first value of each. */
 export function allPivots(dimensions: Readonly<Record<string, readonly string[]>>, mode: Mode): Pivot[] {
   const count = Object.values(dimensions).reduce((product, values) => product * values.length, 1);
-  if (count > MOST_PIVOTS) {
-    const reason = `with the locales they make ${count} pivots, and the limit is ${MOST_PIVOTS}`;
+  if (count > MOST.pivots) {
+    const reason = `with the locales they make ${count} pivots, and the limit is ${MOST.pivots}`;
     throw new DiagnosticError(invalidOption('pivots', reason, 'Use fewer dimensions, or fewer values.'));
   }
   return Object.entries(dimensions)

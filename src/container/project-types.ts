@@ -54,7 +54,7 @@ export function writeProjectTypes(compilation: Compilation, values: ReadonlyMap<
   for (const [name, subpaths] of byPackage) {
     const folder = path.join(typesDir, name);
     if (isOurs(name) || !packages.find(`@types/${name}`, root))
-      updateFolder(folder, packageOf(name, subpaths), [...files.list(folder).keys()]);
+      updateFolder(folder, packageOf(name, subpaths), { previous: () => [...files.list(folder).keys()] });
   }
 }
 

@@ -5,8 +5,9 @@ import { pathNotFound } from '../diagnostics/app-messages.ts';
 import { throwErrors } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { isObject, type JsonObject, layOver } from '../files/json.ts';
-import { Packages } from '../files/packages.ts';
+import { letterCaseHint } from '../files/hints.ts';
+import { layOver } from '../files/json.ts';
+import { dependenciesOf, Packages } from '../files/packages.ts';
 import { filesUnder } from '../files/walk.ts';
 import type { LwcOptions } from '../lwc/options.ts';
 import { readScope, withoutRecordsInto } from '../lwc/resolve/scope.ts';
@@ -41,7 +42,8 @@ export async function resolveConfig(given: Config, report: Report) {
   /** A path that the config gives must exist. A usual one counts only if it does. */
   const pathsFor = (key: string, written: string | undefined, usual: string[]): string[] => {
     const paths = (written === undefined ? usual : [written]).map((each) => path.resolve(projectDir, each));
-    if (written !== undefined && paths[0] && !files.probe(paths[0])) report.add(pathNotFound(key, paths[0]));
+    if (written !== undefined && paths[0] && !files.probe(paths[0]))
+      report.add(pathNotFound(key, paths[0], letterCaseHint(paths[0], files)));
     return paths.filter(files.probe);
   };
   const foldersFor = (key: keyof typeof USUAL_FOLDERS): string[] =>
@@ -78,6 +80,7 @@ export async function resolveConfig(given: Config, report: Report) {
 
   return {
     projectDir,
+    configFile: own.configFile,
     moduleDir,
     buildDir,
     ownRecords,
@@ -87,7 +90,7 @@ export async function resolveConfig(given: Config, report: Report) {
       facts.modules.length > 0 ||
       config.moduleDir !== undefined ||
       library.expose.length > 0 ||
-      dependsOnLwc(packages.manifestIn(projectDir)),
+      dependenciesOf(packages.manifestIn(projectDir), 'all').includes('lwc'),
     hasTsconfig: files.probe(path.resolve(projectDir, typescript.tsconfig ?? 'tsconfig.json')) !== undefined,
     typescript: {
       check,
@@ -174,12 +177,6 @@ function libraryOf(
     declarations,
     expose,
   };
-}
-
-function dependsOnLwc(manifest: JsonObject = {}): boolean {
-  return ['dependencies', 'peerDependencies', 'devDependencies'].some(
-    (key) => isObject(manifest[key]) && 'lwc' in manifest[key],
-  );
 }
 
 /** `app` describes the page at `/`, over whatever route another project file has there. */

@@ -5,6 +5,7 @@ import { inlineRules } from '../compile/inline-rules.ts';
 import { type CompileOptions, readOptions } from '../compile/options.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { CompileInput } from '../compile/types.ts';
+import { untilAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { Report } from '../diagnostics/report.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
@@ -15,6 +16,7 @@ import type { TscResult } from '../typescript/run-tsc.ts';
 import { checkBuildDir } from './build-dir.ts';
 import { builtInServices, type Job } from './built-in-services.ts';
 import { compileInputOf } from './compile-input.ts';
+import { inConfigFile } from './config-file.ts';
 import type { Config } from './config-types.ts';
 import { allPivots } from './pivots.ts';
 import { writeProjectTypes } from './project-types.ts';
@@ -32,7 +34,13 @@ export class RunningContainer {
 
   private constructor(config: ResolvedConfig, job: Job) {
     this.config = config;
-    this.pivots = allPivots(config.dimensions, config.mode) as [Pivot, ...Pivot[]];
+    try {
+      this.pivots = allPivots(config.dimensions, config.mode) as [Pivot, ...Pivot[]];
+      // Some faults of the config show only once it is turned into options.
+      this.compileOptions();
+    } catch (error) {
+      throw inConfigFile(error, config.configFile);
+    }
     this.#builtIn = builtInServices(config, job, () => this.knownSpecifiers());
     this.builtIn = this.#builtIn.services;
     this.cache =
@@ -42,11 +50,22 @@ export class RunningContainer {
   }
 
   /** If a service fails to start, those before it are shut down again. */
-  static async start(given: Config, report: Report, job: Job): Promise<RunningContainer> {
-    return RunningContainer.startResolved(await resolveConfig(given, report), report, job);
+  static async start(
+    given: Config,
+    report: Report,
+    job: Job,
+    signal?: AbortSignal,
+  ): Promise<RunningContainer> {
+    const config = await untilAborted(signal, resolveConfig(given, report));
+    return RunningContainer.startResolved(config, report, job, signal);
   }
 
-  static async startResolved(config: ResolvedConfig, report: Report, job: Job): Promise<RunningContainer> {
+  static async startResolved(
+    config: ResolvedConfig,
+    report: Report,
+    job: Job,
+    signal?: AbortSignal,
+  ): Promise<RunningContainer> {
     if (job !== 'serve') checkBuildDir(config);
     const container = new RunningContainer(config, job);
     const { projectDir, buildDir, moduleDir, server, format, lwcOptions, additionalProperties } = config;
@@ -65,7 +84,7 @@ export class RunningContainer {
       (job === 'build' || config.usesLwc);
     if (wantsTypes) writeProjectTypes(container.inspect(), container.#builtIn.valueTypes());
     try {
-      await container.services.start([...config.services, ...container.builtIn], publicConfig);
+      await container.services.start([...config.services, ...container.builtIn], publicConfig, signal);
     } catch (error) {
       report.add(...(await container.services.stop()));
       throw error;

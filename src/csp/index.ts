@@ -5,7 +5,7 @@ import { checkOptions } from '../diagnostics/check-options.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { invalidOption } from '../diagnostics/messages.ts';
 import { decodeText } from '../files/decode.ts';
-import { attributeOf, elementsOf, parseHtml } from '../html/document.ts';
+import { elementsOf, isPolicyMeta, parseHtml } from '../html/document.ts';
 import { type Algorithm, cspHash, inlineHashes } from '../html/inline-hashes.ts';
 import { splice } from '../html/markup.ts';
 
@@ -36,6 +36,7 @@ interface StreamedFile {
 }
 
 const algoSchema = v.optional(v.picklist(['sha256', 'sha384', 'sha512']), 'sha256');
+const htmlSchema = v.object({ html: v.string(), algo: algoSchema });
 const textSchema = v.object({ input: v.string(), algo: algoSchema });
 const streamSchema = v.object({
   callback: v.function(),
@@ -50,7 +51,7 @@ export function createCspHash(input: string, algo?: Algorithm): string {
 
 /** The hashes that a browser works out for a page's inline scripts and styles. */
 export function hashHtml(html: string, algo?: Algorithm): Hashes {
-  const { options } = checkOptions(textSchema, { input: html, algo });
+  const { options } = checkOptions(htmlSchema, { html, algo });
   const { script, style } = inlineHashes(elementsOf(parseHtml(html)), options.algo);
   const withAll = (lists: Omit<HashList, 'all'>): HashList => ({
     ...lists,
@@ -63,7 +64,7 @@ export function hashHtml(html: string, algo?: Algorithm): Hashes {
 
 /** A stream of files that hands the hashes of each to `callback`. */
 export function hashstream(options: HashstreamOptions): Transform {
-  const { replace, algo } = checkOptions(streamSchema, options).options;
+  const { replace, algo } = checkOptions(streamSchema, options ?? {}).options;
   return editFiles(async (html, path) => {
     if (!replace) return void (await options.callback(path, hashHtml(html, algo)));
     const result = await options.callback(path, hashHtml(html, algo), html);
@@ -80,11 +81,7 @@ export default hashstream;
 /** A stream of files that empties each `<meta>` policy. */
 export function removeCspMeta(): Transform {
   return editFiles(async (html) => {
-    const policies = elementsOf(parseHtml(html)).filter(
-      (element) =>
-        element.tagName === 'meta' &&
-        attributeOf(element, 'http-equiv')?.toLowerCase() === 'content-security-policy',
-    );
+    const policies = elementsOf(parseHtml(html)).filter(isPolicyMeta);
     const places = policies.flatMap(({ sourceCodeLocation }) => sourceCodeLocation?.attrs?.['content'] ?? []);
     return splice(
       html,

@@ -8,7 +8,7 @@ import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
-import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
+import { sourceKindOf } from '../lwc/source-kind.ts';
 import type { Pivot } from '../service/contract.ts';
 import type { Made } from './live-files.ts';
 import { finishModule, linkImports, type ModuleLinks } from './module-plugins.ts';
@@ -46,14 +46,13 @@ export async function compileModule(
   if (!output || report.failed) return { diagnostics: report.list(), imports: [] };
 
   const [{ code, imports, dynamicImports }, ...emitted] = output;
-  const isMarkup = compilation.compiled.has(id) && sourceKindOf(withoutScopedQuery(id)) !== 'script';
   // A template may come to use other components. But the engine would not take away a stylesheet that it has dropped.
   const shape = sourceKindOf(id) === 'template' ? imports.filter((url) => /\.css\b/.test(url)) : imports;
   return {
     body: code,
     diagnostics: report.list(),
     imports: [...imports, ...dynamicImports],
-    shape: isMarkup ? shape.join() : undefined,
+    shape: compilation.markupKindOf(id) ? shape.join() : undefined,
     assets: new Map(emitted.flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : []))),
   };
 }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
-import { Report } from '../diagnostics/report.ts';
+import { diagnosticsOf, Report } from '../diagnostics/report.ts';
 import { type Change, Reads, type Watcher } from './watcher.ts';
 
 /** A module, a page or a public file, as it is made from the disk. */
@@ -101,11 +101,9 @@ export class LiveFiles {
 
   #start(live: Live): void {
     live.reads = new Reads();
-    const made = this.#watcher.track(live.reads, live.make).catch((error: unknown): Made => {
-      const report = new Report();
-      report.addThrown(error);
-      return { diagnostics: report.list(), imports: [] };
-    });
+    const made = this.#watcher
+      .track(live.reads, live.make)
+      .catch((error: unknown): Made => ({ diagnostics: diagnosticsOf(error), imports: [] }));
     const newest: Promise<Made> = made.then((result) =>
       live.made === newest ? (live.settled = result) : result,
     );

@@ -6,7 +6,7 @@ import type { Compilation } from '../compile/compilation.ts';
 import { mayBeCommonJs } from '../compile/plugins/commonjs.ts';
 import { editResult } from '../compile/plugins/edit-result.ts';
 import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
-import { literalText, offsetsOf, parseAnyScript, visitAround } from '../syntax/parse.ts';
+import { literalText, offsetsOf, parseAnyScript, requiredBy, visitAround } from '../syntax/parse.ts';
 
 export interface ModuleLinks {
   /** The URL of a module, which is served from then on. */
@@ -66,9 +66,8 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
       if (id !== entry || compilation.broken.has(id)) return null;
       const edited = new MagicString(code);
       if (isCommonJs(id, compilation)) await wrapCommonJs(this, edited, id, compilation);
-      const kind = compilation.compiled.has(id) ? sourceKindOf(withoutScopedQuery(id)) : 'script';
-      const exported =
-        kind === 'script' ? undefined : [...code.matchAll(/^ *export default (.*?);?$/gm)].at(-1);
+      const kind = compilation.markupKindOf(id);
+      const exported = kind && [...code.matchAll(/^ *export default (.*?);?$/gm)].at(-1);
       if (exported) {
         const [name, flag] =
           kind === 'template'
@@ -109,9 +108,8 @@ async function wrapCommonJs(
 ): Promise<void> {
   const specifiers = new Set<string>();
   visitAround(parseAnyScript(edited.original).program, offsetsOf(/\brequire\b/g, edited.original), (node) => {
-    const isRequire =
-      node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
-    const specifier = isRequire && node.arguments[0] ? literalText(node.arguments[0]) : undefined;
+    const request = requiredBy(node);
+    const specifier = request && literalText(request);
     if (specifier !== undefined) specifiers.add(specifier);
     return false;
   });

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { type Manifest, readManifest } from '../container/manifest.ts';
 import { nothingBuilt } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
-import { isInsidePath } from '../files/output-folder.ts';
+import { isInsidePath } from '../files/paths.ts';
 import { listen, type Listening } from './listen.ts';
 import { redirectToBase, sendFile, sendText, stepsOf } from './respond.ts';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { statOf } from '../files/disk.ts';
-import { isWithin, portablePath } from '../files/paths.ts';
+import { isInstalled, isWithin, portablePath } from '../files/paths.ts';
 import { observeReads, type ReadKind } from '../files/reads.ts';
 import { isClutter } from '../files/walk.ts';
 
@@ -75,7 +75,7 @@ export class Watcher {
     if (known.has(entry) || this.#isClosed) return;
     const way = portablePath(this.#projectDir, entry);
     // Installed packages stay as they are, and a search up to the disk's root has nothing to follow.
-    if (/(?:^|\/)node_modules(?:\/|$)/.test(way) || (kind === 'entry' && way.startsWith('../'))) return;
+    if (isInstalled(way) || (kind === 'entry' && way.startsWith('../'))) return;
     known.add(entry);
     // Until a folder exists, its nearest existing parent stands for it.
     let folder = kind === 'listing' ? entry : path.dirname(entry);

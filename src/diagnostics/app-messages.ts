@@ -21,8 +21,11 @@ export const noRootComponent = (candidates: string[]): Diagnostic =>
     `Set \`app.defaultComponent\`, or pass --root${candidates.length > 0 ? `, to one such as ${candidates.join(', ')}` : ''}.`,
   );
 
-export const pathNotFound = (key: string, path: string): Diagnostic =>
-  message(2505, ERROR, `"${key}" names ${path}, which does not exist`, 'Create it, or correct the config.');
+export const pathNotFound = (
+  key: string,
+  path: string,
+  hint = 'Create it, or correct the config.',
+): Diagnostic => message(2505, ERROR, `"${key}" names ${path}, which does not exist`, hint);
 
 // Labels and resources
 
@@ -89,6 +92,14 @@ export const invalidOutputPath = (path: string, reason: string): Diagnostic =>
     ERROR,
     `Cannot write "${path}": ${reason}`,
     'Rename the file, or change the service or config that adds it.',
+  );
+
+export const foreignFilesReplaced = (names: string[], copies: string): Diagnostic =>
+  message(
+    2803,
+    WARNING,
+    `The output has replaced files that Quayside did not write: ${names.slice(0, 5).join(', ')}${names.length > 5 ? ` and ${names.length - 5} more` : ''}`,
+    `They are kept in ${copies}.`,
   );
 
 // Serving

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { type Diagnostic, throwErrors } from './diagnostic.ts';
+import { type Diagnostic, ERROR, throwErrors } from './diagnostic.ts';
 import { invalidOption, unknownOption } from './messages.ts';
 import { didYouMean } from './suggest.ts';
 
@@ -24,6 +24,11 @@ export function checkOptions<Schema extends v.GenericSchema>(
   throwErrors(findings);
   return { options: result.output, warnings: findings };
 }
+
+/** For calls that return no diagnostics, where a warning would go unseen. */
+export const REFUSING_UNKNOWN: CheckStyle = {
+  unknown: (option, hint) => ({ ...unknownOption(option, hint), level: ERROR }),
+};
 
 type Finding = [option: string, diagnostic: Diagnostic];
 

@@ -168,3 +168,6 @@ export const duplicateKey = (key: string): Diagnostic =>
     `The key "${key}" is written twice, and only the last counts`,
     'Remove one of them.',
   );
+
+export const companionUnused = (name: string, reason: string, hint: string): Diagnostic =>
+  message(2210, WARNING, `"${name}" is not used, because ${reason}`, hint);

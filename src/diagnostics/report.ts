@@ -19,9 +19,7 @@ export class Report {
   }
 
   addThrown(error: unknown): void {
-    this.add(
-      ...(error instanceof DiagnosticError ? error.diagnostics : [unexpectedFailure(messageOf(error))]),
-    );
+    this.add(...diagnosticsOf(error));
   }
 
   /** Worst first, then by place, so that the order does not depend on which thread finished first. */
@@ -35,6 +33,10 @@ export class Report {
         compareText(a.message, b.message),
     );
   }
+}
+
+export function diagnosticsOf(error: unknown): Diagnostic[] {
+  return error instanceof DiagnosticError ? error.diagnostics : [unexpectedFailure(messageOf(error))];
 }
 
 /** Orders by code unit, which is the same in every system locale. */

@@ -12,7 +12,11 @@ export function readBytes(file: string): Buffer {
   try {
     return fs.readFileSync(file);
   } catch (error) {
-    throw new DiagnosticError(placed(unreadableFile(messageOf(error), 'Check its permissions.'), file));
+    const problem =
+      statKind(file) === 'file'
+        ? unreadableFile(messageOf(error), 'Check its permissions.')
+        : unreadableFile('there is no such file', 'Check its path. Letter case counts.');
+    throw new DiagnosticError(placed(problem, file));
   }
 }
 

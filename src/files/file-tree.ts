@@ -6,7 +6,8 @@ import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
 import { type EntryKind, listDisk, readBytes, statKind } from './disk.ts';
-import { checkNesting, checkTextSize } from './limits.ts';
+import { checkTextSize } from './limits.ts';
+import { checkNesting } from './nesting.ts';
 import { isWithin, portablePath, upwardsFrom } from './paths.ts';
 import { type ReadKind, readListener } from './reads.ts';
 import { remember } from './remember.ts';
@@ -18,6 +19,7 @@ export type Observation = [question: Question, path: string, digest: string];
 type Question = 'list' | 'real' | 'probe' | 'text' | 'bytes';
 
 const READ_KINDS: Partial<Record<Question, ReadKind>> = { list: 'listing', probe: 'entry' };
+const IGNORES_LINE_ENDS = /\.(?:[cm]?[jt]s|html|css)$/;
 const NON_ASCII = /[^ -~]/;
 
 /**
@@ -84,6 +86,10 @@ export class FileTree {
     return this.#memory.size > 0;
   }
 
+  get memoryKeys(): string[] {
+    return Array.from(this.#memory.values(), ({ key }) => key);
+  }
+
   isInMemory(file: string): boolean {
     return this.#memory.has(file);
   }
@@ -138,6 +144,16 @@ export class FileTree {
     );
   }
 
+  /** The name of an entry that differs from this missing one only in letter case. */
+  otherCaseOf(entry: string): string | undefined {
+    const name = path.basename(entry);
+    return this.kindOf(entry) ? undefined : this.#byLowerCase(path.dirname(entry)).get(name.toLowerCase());
+  }
+
+  readonly #byLowerCase = remember(
+    (folder: string) => new Map(Array.from(this.list(folder).keys(), (name) => [name.toLowerCase(), name])),
+  );
+
   /** Asks about one entry without listing its folder, which suits searches up to the root. */
   readonly probe: (entry: string) => EntryKind | undefined = this.#noted(
     'probe',
@@ -145,11 +161,19 @@ export class FileTree {
       this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? this.#diskKind(entry),
   );
 
+  /** Scripts, markup and styles come with LF for CRLF. They mean the same, and then give the same bytes and hashes. */
   readonly readText: (file: string) => string = remember((file) => {
-    const text = this.#text(file);
-    if (/\.(?:[cm]?[jt]s|css|json)$/.test(file)) checkNesting(text, this.nameOf(file));
-    return text;
+    const text = this.readAsWritten(file);
+    return text.includes('\r\n') && IGNORES_LINE_ENDS.test(file) && !this.isInMemory(file)
+      ? text.replace(/(?<!\r)\r\n/g, '\n')
+      : text;
   });
+
+  readAsWritten(file: string): string {
+    const text = this.#text(file);
+    checkNesting(text, file, this.nameOf(file));
+    return text;
+  }
 
   readonly #text: (file: string) => string = this.#noted(
     'text',

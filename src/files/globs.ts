@@ -1,5 +1,8 @@
 import { createRequire } from 'node:module';
 import type Micromatch from 'micromatch';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { pastLimit } from '../diagnostics/messages.ts';
+import { MOST } from './limits.ts';
 
 const GLOB_SYNTAX = /[*?[\]{}()\\]/;
 
@@ -18,7 +21,8 @@ export function globMatcher(patterns: readonly (string | RegExp)[]): (specifier:
 /** A glob as a regular expression, with a group for each wildcard. */
 export function globPattern(glob: string): RegExp {
   // Most lists hold plain names, and those need no glob library.
-  if (!GLOB_SYNTAX.test(glob)) return new RegExp(`^${glob.replace(/\W/g, '\\$&')}$`);
+  if (!GLOB_SYNTAX.test(glob)) return new RegExp(`^${literalPattern(glob)}$`);
+  checkGlob(glob);
   const micromatch = createRequire(import.meta.url)('micromatch') as typeof Micromatch;
   return micromatch.makeRe(glob, {
     nonegate: true,
@@ -27,4 +31,22 @@ export function globPattern(glob: string): RegExp {
     capture: true,
     fastpaths: false,
   });
+}
+
+/** A match tries every way to share a name among the wildcards, which takes time exponential in their number. */
+function checkGlob(glob: string): void {
+  const refuse = (what: string): never => {
+    const shown = glob.length > 60 ? `${glob.slice(0, 60)}…` : glob;
+    throw new DiagnosticError(
+      pastLimit(`The glob "${shown}" has ${what}`, 'Write it as several simpler globs.'),
+    );
+  };
+  if (glob.length > MOST.globLength) refuse(`more than ${MOST.globLength} characters`);
+  if (glob.split(/[/,|]/).some((step) => step.split(/\*+/).length - 1 > MOST.wildcardsInAStep))
+    refuse(`more than ${MOST.wildcardsInAStep} wildcards in one step`);
+}
+
+/** A text as the source of a regular expression that matches just that text. */
+export function literalPattern(text: string): string {
+  return text.replace(/\W/g, '\\$&');
 }

@@ -3,8 +3,12 @@ import type * as Jsonc from 'jsonc-parser';
 import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { duplicateKey, syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import type { FileTree } from './file-tree.ts';
 
 export type JsonObject = Record<string, unknown>;
+
+/** The parser of JSON with comments, loaded on first use. */
+export const jsonc = (): typeof Jsonc => createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -15,29 +19,39 @@ export function parseJson(text: string, filename: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    const jsonc = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
+    const { parseTree, getNodeValue, printParseErrorCode } = jsonc();
     const errors: Jsonc.ParseError[] = [];
-    const tree = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
     const [fault] = errors;
-    if (tree && !fault) return jsonc.getNodeValue(tree);
-    const reason = fault ? jsonc.printParseErrorCode(fault.error).replace(/\B[A-Z]/g, ' $&') : 'it is empty';
+    if (tree && !fault) return getNodeValue(tree);
+    const reason = fault ? printParseErrorCode(fault.error).replace(/\B[A-Z]/g, ' $&') : 'it is empty';
     const problem = syntaxError(`Invalid JSON: ${reason.toLowerCase()}`);
     throw new DiagnosticError(placed(problem, filename, text, fault?.offset));
   }
 }
 
-export function duplicateKeys(text: string, filename: string): Diagnostic[] {
+const KEYS_AND_BRACES = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[{}]/g;
+
+/** It runs on every start, so it does without the parser. A file that is missing or broken has none. */
+export function duplicateKeysIn(file: string, files: FileTree): Diagnostic[] {
+  const text = (files.probe(file) === 'file' && files.peekText(file)) || '';
   const objects: Set<string>[] = [];
   const found: Diagnostic[] = [];
-  (createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc).visit(text, {
-    onObjectBegin: () => void objects.push(new Set()),
-    onObjectEnd: () => void objects.pop(),
-    onObjectProperty(key, offset) {
-      if (objects.at(-1)?.has(key)) found.push(placed(duplicateKey(key), filename, text, offset));
-      objects.at(-1)?.add(key);
-    },
-  });
+  for (const { 0: token, 1: literal = '', 2: colon, index } of text.matchAll(KEYS_AND_BRACES)) {
+    if (token === '{') objects.push(new Set());
+    if (token === '}') objects.pop();
+    const key = literal.includes('\\') ? String(jsonc().parse(literal)) : literal.slice(1, -1);
+    // In a package.json, this key is the customary way to write comments.
+    if (!colon || key === '//') continue;
+    if (objects.at(-1)?.has(key)) found.push(placed(duplicateKey(key), files.nameOf(file), text, index));
+    objects.at(-1)?.add(key);
+  }
   return found;
+}
+
+/** What a loaded module stands for. CommonJS that was compiled from an ES module has it under `default` too. */
+export function defaultExportOf(loaded: unknown): unknown {
+  return isObject(loaded) && 'default' in loaded ? loaded['default'] : loaded;
 }
 
 /** An expression with the value of this JSON text. In a plain literal, `__proto__` would set the prototype. */

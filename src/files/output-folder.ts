@@ -1,54 +1,54 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
-import { type Diagnostic, DiagnosticError, messageOf, throwErrors } from '../diagnostics/diagnostic.ts';
-import { cannotWrite } from '../diagnostics/messages.ts';
-import { upwardsFrom } from './paths.ts';
+import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
+import { statKind } from './disk.ts';
+import { isInsidePath } from './paths.ts';
+import { recover, swapFiles } from './swap.ts';
+import { type Content, writeFailure } from './write.ts';
 
-type Content = string | Uint8Array;
-
-const DRAFTS = '.quayside-drafts-';
+export interface EarlierFiles {
+  /** The files that an earlier run wrote. It is asked once an unfinished run has been undone. */
+  previous?: () => readonly string[];
+  /** Hears of any other files that are about to be replaced. */
+  beforeReplacing?: (names: string[]) => void;
+}
 
 /**
- * Brings a folder to `files`, and deletes those of `previous` that are not among them. Everything is
- * drafted first and then renamed in the order given, so a failure or a full disk changes nothing.
+ * Brings a folder to `files`, and deletes those of `previous` that are not among them. A failure changes nothing.
+ * The files appear in the order given.
  */
 export function updateFolder(
   folder: string,
   files: ReadonlyMap<string, Content>,
-  previous: readonly string[],
+  { previous = () => [], beforeReplacing }: EarlierFiles = {},
 ): void {
   throwErrors(checkPaths(files));
-  const drafts = path.join(folder, `${DRAFTS}${process.pid}`);
-  const stale = previous.filter((name) => typeof name === 'string' && isInsidePath(name) && !files.has(name));
   try {
-    fs.mkdirSync(drafts, { recursive: true });
-    removeAbandonedDrafts(folder);
+    recover(folder);
+    const own = previous().filter((name) => typeof name === 'string' && isInsidePath(name));
+    const stale = own.filter((name) => !files.has(name));
     const changed = [...files].filter(([name, content]) => !holds(path.join(folder, name), content));
-    for (const [index, [, content]] of changed.entries())
-      fs.writeFileSync(path.join(drafts, String(index)), content);
+    const lowerOwn = new Set(own.map((name) => name.toLowerCase()));
+    const foreign = changed
+      .map(([name]) => name)
+      .filter((name) => !lowerOwn.has(name.toLowerCase()) && statKind(path.join(folder, name)) === 'file');
+    if (foreign.length > 0) beforeReplacing?.(foreign);
 
     // A stale file is deleted early only if it is in the way: under another letter case, or where a folder goes.
     const taken = new Set([...files.keys()].flatMap(withFolders).map((name) => name.toLowerCase()));
     const lowerFiles = new Set([...files.keys()].map((name) => name.toLowerCase()));
     const isInTheWay = (name: string): boolean =>
       taken.has(name.toLowerCase()) || withFolders(name.toLowerCase()).some((step) => lowerFiles.has(step));
-    for (const name of stale.filter(isInTheWay)) remove(folder, name);
-    for (const [index, [name]] of changed.entries()) {
-      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-      fs.renameSync(path.join(drafts, String(index)), path.join(folder, name));
-    }
-    for (const name of stale.filter((each) => !isInTheWay(each))) remove(folder, name);
+    const changes = [
+      ...stale.filter(isInTheWay).map((name) => ({ name })),
+      ...changed.map(([name, content]) => ({ name, content })),
+      ...stale.filter((name) => !isInTheWay(name)).map((name) => ({ name })),
+    ];
+    if (changes.length > 0) swapFiles(folder, changes);
   } catch (error) {
-    throw new DiagnosticError({ ...cannotWrite(messageOf(error)), filename: folder });
-  } finally {
-    if (fs.existsSync(drafts)) fs.rmSync(drafts, { recursive: true });
+    throw writeFailure(error, folder);
   }
-}
-
-/** A relative path with `/` between its steps, that stays inside its folder on every system. */
-export function isInsidePath(name: string): boolean {
-  return name.split('/').every((step) => /^[^\\:\0]+$/.test(step) && !/^[. ]+$/.test(step));
 }
 
 function checkPaths(files: ReadonlyMap<string, unknown>): Diagnostic[] {
@@ -81,30 +81,5 @@ function holds(file: string, content: Content): boolean {
     );
   } catch {
     return false;
-  }
-}
-
-/** Deletes a file, and the folders that this leaves empty. */
-function remove(folder: string, name: string): void {
-  const file = path.join(folder, name);
-  try {
-    fs.unlinkSync(file);
-    for (const parent of upwardsFrom(path.dirname(file))) {
-      if (parent === folder) return;
-      fs.rmdirSync(parent);
-    }
-  } catch {
-    // It is gone already, or the folder holds other files.
-  }
-}
-
-function removeAbandonedDrafts(folder: string): void {
-  for (const name of fs.readdirSync(folder).filter((entry) => entry.startsWith(DRAFTS))) {
-    try {
-      process.kill(Number(name.slice(DRAFTS.length)), 0);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ESRCH')
-        fs.rmSync(path.join(folder, name), { recursive: true, force: true });
-    }
   }
 }

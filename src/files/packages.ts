@@ -41,3 +41,20 @@ export class Packages {
     return this.manifestIn(folder) ?? (parent === folder ? undefined : this.nearestManifest(parent));
   });
 }
+
+/** The packages that a manifest names: those that its users get too, or also those for its development. */
+export function dependenciesOf(manifest: JsonObject | undefined, which: 'shipped' | 'all'): string[] {
+  const keys = [
+    'dependencies',
+    'peerDependencies',
+    'optionalDependencies',
+    ...(which === 'all' ? ['devDependencies'] : []),
+  ];
+  return keys.flatMap((key) => Object.keys(isObject(manifest?.[key]) ? manifest[key] : {}));
+}
+
+/** Splits `@scope/name/inside` into the package's name and the path in it. */
+export function splitPackagePath(specifier: string): [name: string, inside: string] {
+  const [, name = '', inside = ''] = /^((?:@[^/]+\/)?[^/]+)\/?(.*)$/s.exec(specifier) ?? [];
+  return [name, inside];
+}

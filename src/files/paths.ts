@@ -29,3 +29,12 @@ export function isWithin(folder: string, entry: string): boolean {
   const way = path.relative(folder, entry);
   return way !== '..' && !way.startsWith(`..${path.sep}`) && !path.isAbsolute(way);
 }
+
+/** A relative path with `/` between its steps, that stays inside its folder on every system. */
+export function isInsidePath(name: string): boolean {
+  return name.split('/').every((step) => /^[^\\:\0]+$/.test(step) && !/^[. ]+$/.test(step));
+}
+
+export function isInstalled(file: string): boolean {
+  return /(?:^|[\\/])node_modules(?:[\\/]|$)/.test(file);
+}

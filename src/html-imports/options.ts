@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import * as v from 'valibot';
 import { configNotLoaded } from '../diagnostics/app-messages.ts';
-import { checkOptions, nonEmptyText, textRecord } from '../diagnostics/check-options.ts';
-import { DiagnosticError, ERROR, messageOf } from '../diagnostics/diagnostic.ts';
-import { invalidOption, unknownOption } from '../diagnostics/messages.ts';
+import { checkOptions, nonEmptyText, REFUSING_UNKNOWN, textRecord } from '../diagnostics/check-options.ts';
+import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
+import { invalidOption } from '../diagnostics/messages.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { isObject, layOver, parseJson } from '../files/json.ts';
+import { defaultExportOf, layOver, parseJson } from '../files/json.ts';
 
 /** A name, an absolute path, a function of the state and its config, or an object that holds one as `plugin`. */
 export type PluginOption =
@@ -72,10 +72,7 @@ const schema = v.object({
 });
 
 export function resolveOptions(given: HtmlImportsOptions): ResolvedOptions {
-  const check = (options: unknown): void =>
-    void checkOptions(schema, options, {
-      unknown: (key, hint) => ({ ...unknownOption(key, hint), level: ERROR }),
-    });
+  const check = (options: unknown): void => void checkOptions(schema, options, REFUSING_UNKNOWN);
   check(given);
   const layers = [given.rc ?? []].flat().map((file) => readRc(path.resolve(given.base ?? '', file)));
   const options = [...layers, given].reduce(layOver, {}) as HtmlImportsOptions;
@@ -103,8 +100,7 @@ export function resolveOptions(given: HtmlImportsOptions): ResolvedOptions {
 function readRc(file: string): unknown {
   if (file.endsWith('.json')) return parseJson(new FileTree().readText(file), file);
   try {
-    const loaded: unknown = createRequire(file)(file);
-    return isObject(loaded) && 'default' in loaded ? loaded['default'] : loaded;
+    return defaultExportOf(createRequire(file)(file));
   } catch (error) {
     throw new DiagnosticError({
       ...configNotLoaded(messageOf(error).split('\n', 1)[0] ?? ''),

@@ -5,7 +5,7 @@ import { throwErrors } from '../diagnostics/diagnostic.ts';
 import { wouldOverwrite } from '../diagnostics/element-messages.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { portablePath, urlOf } from '../files/paths.ts';
-import { writeWhole } from '../files/write.ts';
+import { writeTogether } from '../files/write.ts';
 import { parseHtml } from '../html/document.ts';
 import { landmarksOf } from '../html/landmarks.ts';
 import { escapeHtml, splice, startTag } from '../html/markup.ts';
@@ -16,9 +16,20 @@ export function generateFiles(state: CompilerState): void {
   const { files, modules } = state.tree;
   mainFile(state, 'html').contents.push(...modules.flatMap(({ templates }) => templates.map(templateTag)));
   mainFile(state, 'css').contents.push(
-    ...files.flatMap(({ styles }) => styles.map(({ contents }) => contents)),
+    ...withImportsFirst(files.flatMap(({ styles }) => styles.map(({ contents }) => contents))),
   );
   mainFile(state, 'js').contents.push(...files.flatMap(({ scripts }) => scripts.map(closedScript)));
+}
+
+const LEADING_IMPORTS =
+  /^(?:(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/)*@import(?:"[^"]*"|'[^']*'|\([^)]*\)|[^;"'(])*;)+/i;
+
+/** In one stylesheet, an import counts only before every other rule. */
+function withImportsFirst(sheets: string[]): string[] {
+  return [
+    ...sheets.flatMap((sheet) => LEADING_IMPORTS.exec(sheet)?.[0].trim() ?? []),
+    ...sheets.map((sheet) => sheet.replace(LEADING_IMPORTS, '')),
+  ];
 }
 
 /** Writes a page that holds the templates and loads the styles and the scripts. */
@@ -56,5 +67,5 @@ export function writeFiles({ output, sources, options }: CompilerState): void {
         : [];
     }),
   );
-  for (const each of Object.values(output)) writeWhole(each.file, each.getFileContents());
+  writeTogether(Object.values(output).map((each) => [each.file, each.getFileContents()]));
 }

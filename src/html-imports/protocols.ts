@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../files/decode.ts';
 import { FileTree } from '../files/file-tree.ts';
+import { letterCaseHint } from '../files/hints.ts';
 import { Packages } from '../files/packages.ts';
 import type { CompilerState, Registry, Resolver } from './state.ts';
 
@@ -18,8 +18,10 @@ class FileResolver implements Resolver {
 
   read(): string {
     const file = fileURLToPath(this.href);
-    if (!fs.existsSync(file)) throw new Error('there is no such file');
-    return new FileTree().readText(file);
+    const files = new FileTree();
+    const hint = files.kindOf(file) ? undefined : letterCaseHint(file, files);
+    if (hint || !files.probe(file)) throw new Error(`there is no such file${hint ? `. ${hint}` : ''}`);
+    return files.readText(file);
   }
 }
 

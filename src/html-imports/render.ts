@@ -1,8 +1,8 @@
-import { startTag } from '../html/markup.ts';
+import { inlineCss, startTag } from '../html/markup.ts';
 import type { ComponentTemplate, Trait } from './tree.ts';
 
 export function styleTag({ contents }: Trait): string {
-  return `<style>${contents.replace(/<\/(?=style)/gi, '<\\/')}</style>`;
+  return `<style>${inlineCss(contents)}</style>`;
 }
 
 export function templateTag({ id, styles, contents }: ComponentTemplate): string {

@@ -1,8 +1,11 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { pluginNotLoaded } from '../diagnostics/messages.ts';
-import { isObject } from '../files/json.ts';
+import { didYouMean } from '../diagnostics/suggest.ts';
+import { FileTree } from '../files/file-tree.ts';
+import { defaultExportOf } from '../files/json.ts';
 import { loadTree } from './load.ts';
 import { type HtmlImportsOptions, type PluginKind, type PluginOption, resolveOptions } from './options.ts';
 import { generateFiles, page, writeFiles } from './output.ts';
@@ -61,6 +64,8 @@ const PACKAGE_PREFIXES = {
 
 export async function run(options: HtmlImportsOptions): Promise<CompilerState> {
   const state = new CompilerState(resolveOptions(options));
+  for (const file of [options.rc ?? []].flat())
+    state.sources.add(pathToFileURL(new FileTree().realPath(path.resolve(options.base ?? '', file))).href);
   await runAll(
     'plugins',
     withHooks('plugins', [PHASES.SOURCES, PHASES.TRANSFORM, PHASES.GENERATE, PHASES.WRITE], state),
@@ -107,17 +112,12 @@ function find(kind: PluginKind, option: PluginOption, state: CompilerState): { p
     const loaded: unknown = createRequire(path.join(state.options.base, 'index.js'))(
       path.isAbsolute(option) ? option : PACKAGE_PREFIXES[kind] + option,
     );
-    return find(
-      kind,
-      (isObject(loaded) && 'default' in loaded ? loaded['default'] : loaded) as PluginOption,
-      state,
-    );
+    return find(kind, defaultExportOf(loaded) as PluginOption, state);
   } catch (error) {
-    throw new DiagnosticError(
-      pluginNotLoaded(
-        option,
-        `${messageOf(error).split('\n', 1)[0]}. Built in: ${Object.keys(BUILT_IN[kind]).join(', ')}`,
-      ),
-    );
+    const known = Object.keys(BUILT_IN[kind]).filter((name) => name !== 'skate');
+    throw new DiagnosticError({
+      ...pluginNotLoaded(option, messageOf(error).split('\n', 1)[0] ?? ''),
+      hint: didYouMean(option, known) ?? `Install it, or name one of ${known.join(', ')}.`,
+    });
   }
 }

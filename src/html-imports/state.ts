@@ -39,7 +39,8 @@ export class Registry {
   }
 
   factory(state: CompilerState, href: string, parent?: Resolver): Resolver {
-    const url = new URL(href, parent?.href);
+    // A browser takes a `%` that starts no escape as it is.
+    const url = new URL(href.replace(/%(?![\da-f]{2})/gi, '%25'), parent?.href);
     const isPlain = url.protocol === 'file:' && !href.startsWith('file:');
     const Found = this.getResolver(!isPlain && url.protocol);
     if (!Found) throw new Error(`"${url.protocol}" is not among the \`protocols\``);

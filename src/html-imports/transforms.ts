@@ -5,7 +5,7 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { invalidOption } from '../diagnostics/messages.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { elementsOf, parseHtml } from '../html/document.ts';
-import { type Algorithm, inlineHashes } from '../html/inline-hashes.ts';
+import { type Algorithm, hashSources, inlineHashes } from '../html/inline-hashes.ts';
 import { startTag } from '../html/markup.ts';
 import { templateTag } from './render.ts';
 import type { CompilerState } from './state.ts';
@@ -40,19 +40,11 @@ export function csp(
   { sha = 'sha256', name = 'csp' }: { sha?: Algorithm; name?: string },
 ): () => void {
   return () => {
-    const { elements, attributes } = inlineHashes(
+    const hashes = inlineHashes(
       elementsOf(parseHtml(templatesOf(state).map(templateTag).join(''))),
       sha,
     ).style;
-    const content = [
-      ...new Set([
-        'style-src',
-        "'self'",
-        ...elements,
-        ...attributes,
-        ...(attributes.length > 0 ? ["'unsafe-hashes'"] : []),
-      ]),
-    ].join(' ');
+    const content = [...new Set(['style-src', "'self'", ...hashSources(hashes)])].join(' ');
     state.getFile(`${name}.txt`).append(content);
     state
       .getFile(`${name}.html`)

@@ -28,3 +28,10 @@ export function attributeOf(element: HtmlElement, name: string): string | undefi
 export function textOf(element: HtmlElement): string {
   return element.childNodes.map((child) => ('value' in child ? child.value : '')).join('');
 }
+
+export function isPolicyMeta(element: HtmlElement): boolean {
+  return (
+    element.tagName === 'meta' &&
+    attributeOf(element, 'http-equiv')?.toLowerCase() === 'content-security-policy'
+  );
+}

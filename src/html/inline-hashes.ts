@@ -32,3 +32,8 @@ export function inlineHashes(elements: HtmlElement[], algorithm?: Algorithm): In
   }
   return hashes;
 }
+
+/** The sources with which a directive allows this code. */
+export function hashSources({ elements, attributes }: InlineHashes['script']): string[] {
+  return [...elements, ...attributes, ...(attributes.length > 0 ? ["'unsafe-hashes'"] : [])];
+}

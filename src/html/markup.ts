@@ -39,3 +39,8 @@ export function splice(source: string, edits: Splice[]): string {
 export function inlineJson(value: unknown): string {
   return JSON.stringify(value).replaceAll('<', '\\u003c');
 }
+
+/** CSS that cannot end the `<style>` that it stands in. */
+export function inlineCss(css: string): string {
+  return css.replace(/<\/(?=style)/gi, '<\\/');
+}

@@ -24,3 +24,15 @@ export function sourceKindOf(file: string): SourceKind | undefined {
 export function withoutScopedQuery(id: string): string {
   return id.endsWith(SCOPED_QUERY) ? id.slice(0, -SCOPED_QUERY.length) : id;
 }
+
+const IMPLICIT_EXTENSIONS = {
+  script: ['.html'],
+  template: ['.css', `.scoped.css${SCOPED_QUERY}`],
+  style: [],
+};
+
+/** The compilers import a script's template, and a template's stylesheets, whether or not they exist. */
+export function implicitImportsOf(file: string): string[] {
+  const extensions = IMPLICIT_EXTENSIONS[sourceKindOf(file) ?? 'style'];
+  return extensions.map((extension) => `./${path.parse(file).name}${extension}`);
+}

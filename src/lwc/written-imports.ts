@@ -1,4 +1,4 @@
-import { literalText, offsetsOf, parseAnyScript, visitAround } from '../syntax/parse.ts';
+import { literalText, offsetsOf, parseAnyScript, requiredBy, visitAround } from '../syntax/parse.ts';
 import type { SourceKind } from './source-kind.ts';
 
 /** An import as its author wrote it, and where. */
@@ -42,9 +42,7 @@ function scriptImports(source: string): WrittenImport[] {
   const found: WrittenImport[] = [];
   const offsets = offsetsOf(/\b(?:import|export|require)\b/g, source);
   visitAround(program, offsets, (node) => {
-    const isRequire =
-      node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
-    const request = isRequire ? node.arguments[0] : 'source' in node ? node.source : undefined;
+    const request = 'source' in node ? node.source : requiredBy(node);
     const specifier = request ? literalText(request) : undefined;
     if (request && specifier !== undefined) found.push({ specifier, offset: request.start });
     return false;

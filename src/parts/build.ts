@@ -1,10 +1,10 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as v from 'valibot';
-import { checkOptions, nonEmptyText } from '../diagnostics/check-options.ts';
-import { DiagnosticError, ERROR } from '../diagnostics/diagnostic.ts';
+import { checkOptions, nonEmptyText, REFUSING_UNKNOWN } from '../diagnostics/check-options.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { wouldOverwrite } from '../diagnostics/element-messages.ts';
-import { invalidOption, unknownOption } from '../diagnostics/messages.ts';
+import { invalidOption } from '../diagnostics/messages.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { updateFolder } from '../files/output-folder.ts';
 import { startTag } from '../html/markup.ts';
@@ -51,11 +51,7 @@ const schema = v.object({
 
 /** Minifies an element's stylesheet, markup and script, merges each into the next, and writes them under their own names. */
 export async function build(outputDir: string, options: PartsOptions = {}): Promise<PartsResult> {
-  checkOptions(
-    schema,
-    { outputDir, ...options },
-    { unknown: (key, hint) => ({ ...unknownOption(key, hint), level: ERROR }) },
-  );
+  checkOptions(schema, { outputDir, ...options }, REFUSING_UNKNOWN);
   const [cssFile, htmlFile, jsFile] = [options.cssPath, options.htmlPath, options.jsPath].map(
     (file) => file && path.resolve(file),
   );
@@ -65,13 +61,18 @@ export async function build(outputDir: string, options: PartsOptions = {}): Prom
   if (jsReplacement && !jsFile) throw new DiagnosticError(invalidOption('jsReplacement', 'it needs jsPath'));
 
   const files = new FileTree();
-  const css = cssFile && (await minifyCss(files.readText(cssFile), cssFile, options));
+  const imported = new Set<string>();
+  const css =
+    cssFile &&
+    (await minifyCss(files.readText(cssFile), cssFile, options, (file) =>
+      imported.add(files.realPath(file)),
+    ));
   const link = cssLinkHref ? startTag('link', { href: cssLinkHref, rel: 'stylesheet' }) : '';
   // The stylesheet goes in as it is written out, so that one hash serves both.
   const markup =
     link +
     (css === undefined ? '' : `<style>${css}</style>`) +
-    (htmlFile ? await minifyHtml(files.readText(htmlFile), htmlFile, options) : '');
+    (htmlFile ? await minifyHtml(files.readAsWritten(htmlFile), htmlFile, options) : '');
   const script = jsFile && files.readText(jsFile);
   const isMerged = jsReplacement && (cssFile || htmlFile || link);
   const js =
@@ -90,12 +91,13 @@ export async function build(outputDir: string, options: PartsOptions = {}): Prom
     [jsFile, js],
   ].map(([source, content = '']) => {
     if (!source) return undefined;
-    if (files.realFolder(path.dirname(source)) === files.realFolder(folder))
-      throw new DiagnosticError({ ...wouldOverwrite(true), filename: source });
+    const target = files.realPath(path.join(folder, path.basename(source)));
+    if (target === files.realPath(source) || imported.has(target))
+      throw new DiagnosticError({ ...wouldOverwrite(true), filename: target });
     output.set(path.basename(source), content);
     return path.join(folder, path.basename(source));
   });
-  updateFolder(folder, output, []);
+  updateFolder(folder, output);
   const reader = (file: string | undefined) => async (): Promise<string | undefined> =>
     file && fs.readFile(file, 'utf8');
   return {

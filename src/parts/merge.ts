@@ -1,6 +1,7 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { placeholderMissing } from '../diagnostics/element-messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { literalPattern } from '../files/globs.ts';
 import { splice } from '../html/markup.ts';
 import { describeSyntaxError, parseAnyScript, visitAround } from '../syntax/parse.ts';
 
@@ -10,7 +11,7 @@ export function mergeInto(script: string, file: string, pattern: string | RegExp
   if (errors[0]) throw new DiagnosticError(describeSyntaxError(errors[0], file, script));
   const everywhere =
     typeof pattern === 'string'
-      ? new RegExp(pattern.replace(/\W/g, '\\$&'), 'g')
+      ? new RegExp(literalPattern(pattern), 'g')
       : new RegExp(pattern, `${pattern.flags.replace('g', '')}g`);
   const matches = [...script.matchAll(everywhere)]
     .map(({ index, 0: text }) => ({ start: index, end: index + text.length }))

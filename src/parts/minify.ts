@@ -3,6 +3,8 @@ import type { Options as HtmlOptions } from 'html-minifier-terser';
 import { DiagnosticError, messageOf, type Position } from '../diagnostics/diagnostic.ts';
 import { cannotMinify } from '../diagnostics/element-messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { inlineCss } from '../html/markup.ts';
+import { withImportsInlined } from './inline-imports.ts';
 
 export interface MinifyOptions {
   /** For `terser`. The default is `{ ecma: 2022 }`. */
@@ -31,10 +33,7 @@ export function minifyCss(
   onImport?: (file: string) => void,
 ): Promise<string> {
   return attempt(file, source, async () =>
-    (options.minifySkip ? source : await shrinkCss(source, file, options, onImport)).replace(
-      /<\/(?=style)/gi,
-      '<\\/',
-    ),
+    inlineCss(options.minifySkip ? source : await shrinkCss(source, file, options, onImport)),
   );
 }
 
@@ -45,7 +44,11 @@ async function shrinkCss(
   onImport?: (file: string) => void,
 ): Promise<string> {
   const [{ parse }, { default: Minifier }] = await Promise.all([import('postcss'), import('clean-css')]);
-  const root = parse(source, { map: false });
+  // With one of these options, the imports are left to clean-css.
+  const inlines = !['inline', 'rebase', 'rebaseTo'].some((option) => option in (cleancssOptions ?? {}));
+  const root = inlines
+    ? await withImportsInlined(source, file, onImport ?? (() => {}))
+    : parse(source, { map: false });
   // clean-css drops or garbles nested rules and newer at-rules. A stylesheet with any loses only its comments and indentation.
   let isNewer = false;
   root.walk((node) => {
@@ -56,7 +59,7 @@ async function shrinkCss(
     const result = new Minifier({
       ...cleancssOptions,
       returnPromise: false,
-    } as CleanCss.OptionsOutput).minify({ [file]: { styles: source } });
+    } as CleanCss.OptionsOutput).minify({ [file]: { styles: root.toString() } });
     const {
       styles,
       errors,
@@ -110,9 +113,16 @@ async function attempt(file: string, source: string, minify: () => Promise<strin
   try {
     return await minify();
   } catch (error) {
+    if (error instanceof DiagnosticError && error.filename !== file) throw error;
     if (error instanceof DiagnosticError)
       throw new DiagnosticError(placed(cannotMinify(error.message.replace(/^.*?: /, '')), file));
-    const { line, column, reason = messageOf(error) } = error as Partial<Position> & { reason?: string };
+    // Terser counts its `col` from 0.
+    const {
+      line,
+      col = -1,
+      column = col + 1,
+      reason = messageOf(error),
+    } = error as Partial<Position> & { col?: number; reason?: string };
     throw new DiagnosticError(
       placed(
         cannotMinify(reason.split('\n', 1)[0] ?? ''),

@@ -5,6 +5,7 @@ import { pathNotFound } from '../diagnostics/app-messages.ts';
 import { checkOptions, nonEmptyText } from '../diagnostics/check-options.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';
+import { literalPattern } from '../files/globs.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { filesUnder } from '../files/walk.ts';
 import { attributeOf, elementsOf, parseHtml } from '../html/document.ts';
@@ -57,7 +58,7 @@ export function partsService(options: PartsServiceOptions = {}): ServiceClass {
 
     getPlugin(): Plugin {
       const id = this.#folders.map(
-        (folder) => new RegExp(`^${folder.replaceAll('\\', '/').replace(/[^\w/]/g, '\\$&')}/`),
+        (folder) => new RegExp(`^${literalPattern(folder.replaceAll('\\', '/'))}/`),
       );
       return {
         name: 'parts',

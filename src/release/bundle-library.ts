@@ -8,7 +8,7 @@ import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import { nodeInBrowser } from '../diagnostics/release-messages.ts';
 import { globMatcher } from '../files/globs.ts';
-import { isObject } from '../files/json.ts';
+import { dependenciesOf } from '../files/packages.ts';
 import type { Pivot } from '../service/contract.ts';
 import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
 import { renderBrowserFormats, renderModuleFormats, renderParts, type Script } from './render-formats.ts';
@@ -23,9 +23,7 @@ export async function bundleLibrary(
   generated: Plugin,
 ): Promise<{ result: Script[]; consulted: Set<string> } | undefined> {
   const { container, entries, manifest } = library;
-  const dependencies = ['dependencies', 'peerDependencies', 'optionalDependencies'].flatMap((key) =>
-    Object.keys(isObject(manifest[key]) ? manifest[key] : {}),
-  );
+  const dependencies = dependenciesOf(manifest, 'shipped');
   const isListed = globMatcher(container.config.externals.map(({ specifier }) => specifier));
   const isGlobal = (specifier: string): boolean =>
     isListed(specifier) || Object.hasOwn(container.config.library.globals ?? {}, specifier);

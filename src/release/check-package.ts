@@ -1,14 +1,11 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as Jsonc from 'jsonc-parser';
 import { type Diagnostic, type DiagnosticLevel, ERROR, WARNING } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { exportsMismatch } from '../diagnostics/release-messages.ts';
-import { isObject, type JsonObject } from '../files/json.ts';
+import { literalPattern } from '../files/globs.ts';
+import { isObject, jsonc, type JsonObject } from '../files/json.ts';
 import type { Library } from './library.ts';
 import { outputPathOf, targetsIn } from './package-fields.ts';
-
-const jsonc = (): typeof Jsonc => createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
 
 /** Compares `package.json` with what the release has written. A path that leads nowhere is an error; a file that nothing leads to, a warning. */
 export function checkPackage(library: Library, expected: JsonObject): Diagnostic[] {
@@ -30,7 +27,7 @@ export function checkPackage(library: Library, expected: JsonObject): Diagnostic
     .flatMap((key) => targetsIn(manifest[key], [key]))
     .flatMap(({ keys, target }) => {
       const written = outputPathOf(target, library);
-      const pattern = new RegExp(`^${(written ?? '').replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
+      const pattern = new RegExp(`^${(written ?? '').split('*').map(literalPattern).join('.*')}$`);
       const exists =
         written === undefined
           ? target.includes('*') || view.files.probe(path.resolve(container.config.projectDir, target))

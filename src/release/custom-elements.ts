@@ -1,49 +1,27 @@
 import type { Plugin } from 'rollup';
-import { withoutExtension } from '../files/paths.ts';
 import { tagNameOf } from '../html/tag-name.ts';
-import { readComponentMetadata } from '../lwc/metadata/component.ts';
-import type { ComponentMetadata } from '../lwc/metadata/types.ts';
-import { sourceKindOf } from '../lwc/source-kind.ts';
 import type { Library } from './library.ts';
+import { type Component, readComponent } from './read-component.ts';
 import type { SourceModules } from './source-modules.ts';
 
 export const ELEMENTS_ID = '\0quayside:elements';
 
 /** An exposed module that is a component. */
-export interface Element {
+export interface Element extends Component {
   specifier: string;
   tag: string;
   className: string;
-  source: string;
-  template: string;
-  metadata: ComponentMetadata;
   /** Whether the library's own components use it too. */
   isNested: boolean;
 }
 
-export function findElements({ exposed, sources, imported }: SourceModules, { view }: Library): Element[] {
+export function findElements({ exposed, imported }: SourceModules, { view }: Library): Element[] {
   return [...exposed].flatMap(([specifier, file]) => {
-    const source = sourceKindOf(file) === 'script' ? view.files.readText(file) : '';
-    const metadata = readComponentMetadata(source);
-    const template = sources.get(`${withoutExtension(file)}.html`);
-    if (
-      !metadata.declarationLoc ||
-      (template === undefined && !/\bextends\s+[\w$(]*LightningElement\b/.test(source))
-    )
-      return [];
+    const component = readComponent(file, view);
+    if (!component) return [];
     const tag = tagNameOf(specifier);
     const className = tag.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
-    return [
-      {
-        specifier,
-        tag,
-        className,
-        source,
-        template: template ?? '',
-        metadata,
-        isNested: imported.has(specifier),
-      },
-    ];
+    return [{ ...component, specifier, tag, className, isNested: imported.has(specifier) }];
   });
 }
 
@@ -76,20 +54,23 @@ function defineNested(tag, is) {
   return EngineElement;
 }`;
 
-/** The module that defines the custom elements. All classes are made before any is defined, since defining one renders. */
+/**
+ * The module that defines the custom elements. All classes are made before any is defined, since defining one renders.
+ * A class can have only one tag, so a second name for a component gets a subclass.
+ */
 export function elementsPlugin(elements: Element[]): Plugin {
   const classes = elements.map(
     ({ tag, isNested }, index) =>
-      `['${tag}', () => ${isNested ? `defineNested('${tag}', Component${index})` : `Component${index}.CustomElementConstructor`}]`,
+      `['${tag}', Component${index}, () => ${isNested ? `defineNested('${tag}', Component${index})` : `Component${index}.CustomElementConstructor`}]`,
   );
-  const code = `import { createElement } from 'lwc';
+  const code = `import { createElement, LightningElement } from 'lwc';
 ${elements.map(({ specifier }, index) => `import Component${index} from ${JSON.stringify(specifier)};`).join('\n')}
 ${DEFINE_NESTED}
 [${classes.join(', ')}]
-  .filter(([tag]) => !customElements.get(tag))
-  .map(([tag, make]) => [tag, make()])
+  .filter(([tag, is]) => is.prototype instanceof LightningElement && !customElements.get(tag))
+  .map(([tag, , make]) => [tag, make()])
   .sort(([a], [b]) => NESTED.includes(b) - NESTED.includes(a))
-  .forEach(([tag, constructor]) => customElements.define(tag, constructor));
+  .forEach(([tag, Element], index, all) => customElements.define(tag, all.findIndex(([, first]) => first === Element) < index ? class extends Element {} : Element));
 `.replaceAll(
     'NESTED.',
     `${JSON.stringify(elements.filter(({ isNested }) => isNested).map(({ tag }) => tag))}.`,

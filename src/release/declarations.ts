@@ -1,13 +1,16 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Format } from '../compile/types.ts';
+import { unsafeBuildDir } from '../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { typesNotShipped } from '../diagnostics/release-messages.ts';
-import { isObject } from '../files/json.ts';
-import { portablePath } from '../files/paths.ts';
+import { dependenciesOf, splitPackagePath } from '../files/packages.ts';
+import { isInstalled, portablePath } from '../files/paths.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hasDefaultExport, literalText, offsetsOf, parseScript, visitAround } from '../syntax/parse.ts';
 import { reexport } from '../syntax/reexport.ts';
+import { mapComment } from '../syntax/source-map.ts';
 import { isTypeScript } from '../typescript/options.ts';
 import type { TscResult } from '../typescript/run-tsc.ts';
 import { declarationExtensionOf, extensionOf, type Library } from './library.ts';
@@ -60,10 +63,7 @@ export async function addDeclarations(library: Library): Promise<void> {
       for (const { start, end, target } of imports)
         edited.update(start, end, target === undefined ? '' : specifier(stem, target));
       const name = path.posix.basename(stem + extension);
-      files.set(
-        stem + extension,
-        `${edited.toString()}${map ? `//# sourceMappingURL=${encodeURIComponent(name)}.map\n` : ''}`,
-      );
+      files.set(stem + extension, edited.toString() + (map ? mapComment(name) : ''));
       const sources = [portablePath(path.dirname(path.join(buildDir, stem)), source)];
       if (map)
         files.set(
@@ -104,6 +104,7 @@ async function collect(
   for (const source of pending) {
     const found = find(source);
     if (!found) continue;
+    if (view.isInOutput(source)) throw new DiagnosticError(unsafeBuildDir(container.config.buildDir, source));
     const text = found.text
       .replaceAll('\r\n', '\n')
       .replace(/^\/\/# sourceMappingURL=.*\n?/m, '')
@@ -117,7 +118,7 @@ async function collect(
         : view.findTypes(specifier, source);
       const isOwn =
         target !== undefined &&
-        !portablePath(container.config.projectDir, target).includes('node_modules/') &&
+        !isInstalled(portablePath(container.config.projectDir, target)) &&
         find(target) !== undefined;
       if (isOwn) {
         pending.add(target);
@@ -134,12 +135,11 @@ async function collect(
 }
 
 function isOnlyForDevelopment(specifier: string, { manifest }: Library): boolean {
-  const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
-  const lists = (key: string): boolean => isObject(manifest[key]) && Object.hasOwn(manifest[key], name);
+  const [name] = splitPackagePath(specifier);
   return (
     name !== 'lwc' &&
-    lists('devDependencies') &&
-    !['dependencies', 'peerDependencies', 'optionalDependencies'].some(lists)
+    dependenciesOf(manifest, 'all').includes(name) &&
+    !dependenciesOf(manifest, 'shipped').includes(name)
   );
 }
 

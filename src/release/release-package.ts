@@ -5,10 +5,12 @@ import { runForPivots } from '../container/pivot-runs.ts';
 import { pivotFolder } from '../container/pivots.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { JsonObject } from '../files/json.ts';
 import { portablePath } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
+import { mapComment } from '../syntax/source-map.ts';
 import { isTypeScript } from '../typescript/options.ts';
 import { bundleLibrary } from './bundle-library.ts';
 import {
@@ -73,7 +75,7 @@ export async function makeRelease(
   return { library, fields: packageFields(library, labels) };
 }
 
-function entriesOf({ container, report }: Library, elements: Element[]): Entry[] {
+function entriesOf({ container }: Library, elements: Element[]): Entry[] {
   const { entries, formats } = container.config.library;
   const all: Entry[] = Object.entries(entries).map(([subpath, source]) => ({
     subpath,
@@ -90,13 +92,21 @@ function entriesOf({ container, report }: Library, elements: Element[]): Entry[]
       source: ELEMENTS_ID,
       formats: withPage,
     });
-  const twice = all.find(({ stem }, index) => all.findIndex((other) => other.stem === stem) < index);
-  if (twice) report.add(invalidOutputPath(twice.stem, 'two entries have this name'));
+  const twice = all.find(
+    ({ stem }, index) => all.findIndex((other) => other.stem.toLowerCase() === stem.toLowerCase()) < index,
+  );
+  if (twice)
+    throw new DiagnosticError(
+      invalidOutputPath(twice.stem, 'two entries have this name, but for letter case at most'),
+    );
   return all;
 }
 
 /** The default pivot's scripts are at the top, and each pivot's are in its folder. */
-function addScripts(byPivot: Script[][], { container: { config, pivots }, provided, files }: Library): void {
+function addScripts(
+  byPivot: Script[][],
+  { container: { config, pivots }, provided, files, report }: Library,
+): void {
   const fillerOf = remember((script: Script) =>
     markerFiller({ code: script.code, map: script.map ?? undefined }, provided, (code, mappings) => ({
       code,
@@ -111,8 +121,9 @@ function addScripts(byPivot: Script[][], { container: { config, pivots }, provid
         [...folder, script.fileName].join('/'),
         ...(index === 0 ? [script.fileName] : []),
       ])) {
+        if (files.has(file)) report.add(invalidOutputPath(file, 'two entries or formats have this path'));
         const name = path.posix.basename(file);
-        files.set(file, script.map ? `${code}//# sourceMappingURL=${name}.map\n` : code);
+        files.set(file, script.map ? code + mapComment(name) : code);
         const sources = script.map?.sources.map((source) =>
           portablePath(
             path.dirname(path.join(config.buildDir, file)),

@@ -1,17 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import * as v from 'valibot';
 import type { Config } from '../container/config-types.ts';
-import { MANIFEST_FILE, MANIFEST_VERSION, readManifest } from '../container/manifest.ts';
+import { MANIFEST_VERSION } from '../container/manifest.ts';
 import { type ResolvedConfig, resolveConfig } from '../container/resolve-config.ts';
 import { RunningContainer } from '../container/running-container.ts';
+import { writeOutput } from '../container/write-output.ts';
 import type { Step } from '../dev/watch.ts';
-import { throwIfAborted } from '../diagnostics/abort.ts';
+import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
+import { invalidOutputPath } from '../diagnostics/app-messages.ts';
+import { checkOptions } from '../diagnostics/check-options.ts';
 import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { nothingToRelease } from '../diagnostics/release-messages.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { updateFolder } from '../files/output-folder.ts';
 import { Packages } from '../files/packages.ts';
 import { writeWhole } from '../files/write.ts';
 import { checkBudgets, type ReleasedFile } from './budgets.ts';
@@ -26,6 +29,10 @@ export interface ReleaseOptions {
   writeExports?: boolean;
   signal?: AbortSignal;
 }
+
+const anything = v.optional(v.unknown());
+// A misspelt `dryRun` must not pass unseen.
+const optionsSchema = v.object({ dryRun: anything, writeExports: anything, signal: anything });
 
 export interface ReleasedPackage {
   name: string;
@@ -55,7 +62,8 @@ export async function releaseInSteps(
   const report = new Report();
   const packages: ReleasedPackage[] = [];
   try {
-    for (const library of await librariesOf(config, report)) {
+    report.add(...checkOptions(optionsSchema, options).warnings);
+    for (const library of await untilAborted(options.signal, librariesOf(config, report))) {
       const released = await step(library.buildDir, () => releaseOne(library, report, options));
       if (!released) break;
       packages.push(released);
@@ -80,6 +88,14 @@ async function librariesOf(given: Config, report: Report): Promise<ResolvedConfi
     if (hasLibrary(config) && (config.library.isConfigured || !packages.manifestIn(projectDir)?.['private']))
       libraries.push(config);
   }
+  const shared = libraries.find(
+    ({ buildDir }, index) => libraries.findIndex((other) => other.buildDir === buildDir) < index,
+  );
+  if (shared)
+    throw new DiagnosticError({
+      ...invalidOutputPath(shared.buildDir, 'several packages have this output folder'),
+      hint: 'Give a path inside each package, such as "dist".',
+    });
   if (libraries.length === 0) throw new DiagnosticError(nothingToRelease(root.projectDir));
   return libraries;
 }
@@ -89,8 +105,8 @@ async function releaseOne(
   report: Report,
   { dryRun, writeExports, signal }: ReleaseOptions,
 ): Promise<ReleasedPackage | undefined> {
-  const container = await RunningContainer.startResolved(config, report, 'release');
-  const made = await makeRelease(container, report, signal).finally(async () => {
+  const container = await RunningContainer.startResolved(config, report, 'release', signal);
+  const made = await untilAborted(signal, makeRelease(container, report, signal)).finally(async () => {
     report.add(...(await container.services.stop()));
     container.cache?.prune();
   });
@@ -112,12 +128,16 @@ async function releaseOne(
   if (report.failed) return undefined;
 
   if (!dryRun) {
-    // The next release deletes what this one lists and it no longer has.
-    library.files.set(
-      MANIFEST_FILE,
-      `${JSON.stringify({ version: MANIFEST_VERSION, pivots: [], written: files.map((file) => file.path) }, null, 2)}\n`,
+    writeOutput(
+      config,
+      library.files,
+      {
+        version: MANIFEST_VERSION,
+        pivots: [],
+        written: files.map((file) => file.path),
+      },
+      report,
     );
-    updateFolder(config.buildDir, library.files, readManifest(config.buildDir)?.written ?? []);
     const manifest = path.join(config.projectDir, 'package.json');
     const written = fs.existsSync(manifest) ? library.view.files.readText(manifest) : '{\n}\n';
     const updated = writeExports ? withFields(written, fields) : written;

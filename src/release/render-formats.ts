@@ -44,7 +44,10 @@ export async function renderBrowserFormats(entry: Entry, graph: Graph): Promise<
   const naming = (extension: string): OutputOptions => ({
     name: globalNameOf(entry, graph.library),
     extend: true,
-    globals: { ...graph.library.container.config.library.globals },
+    globals: Object.assign(
+      Object.create(null) as Record<string, string>,
+      graph.library.container.config.library.globals,
+    ),
     inlineDynamicImports: true,
     entryFileNames: entry.stem + extension,
   });

@@ -3,11 +3,11 @@ import MagicString from 'magic-string';
 import { typeStripper } from '../compile/plugins/typescript.ts';
 import { moduleNotFound } from '../diagnostics/messages.ts';
 import { jsonExpression } from '../files/json.ts';
-import { isWithin, portablePath, withoutExtension } from '../files/paths.ts';
+import { isWithin, portablePath } from '../files/paths.ts';
 import { remember } from '../files/remember.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hintForSpecifier } from '../lwc/resolve/hints.ts';
-import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
+import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
 import { hasDefaultExport, parseAnyScript } from '../syntax/parse.ts';
 import { reexport } from '../syntax/reexport.ts';
@@ -61,9 +61,10 @@ export function findSourceModules({ container, view, report }: Library): SourceM
       files.readText(file);
     const kind = sourceKindOf(file);
     found.sources.set(file, source);
-    const companions = kind === 'script' ? ['.html'] : kind === 'template' ? ['.css', '.scoped.css'] : [];
-    for (const companion of companions.map((extension) => withoutExtension(file) + extension))
+    for (const specifier of implicitImportsOf(file)) {
+      const companion = path.join(path.dirname(file), withoutScopedQuery(specifier));
       if (files.kindOf(companion)) pending.add(companion);
+    }
     for (const { specifier } of kind ? writtenImports(source, kind) : []) {
       const target = view.findFile(withoutScopedQuery(specifier), file);
       if (!target || !isOwn(target, view)) found.foreign.add(specifier);

@@ -5,13 +5,11 @@ import { workspaceCycle } from '../diagnostics/release-messages.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { globMatcher } from '../files/globs.ts';
 import { isObject } from '../files/json.ts';
-import { Packages } from '../files/packages.ts';
+import { dependenciesOf, Packages } from '../files/packages.ts';
 import { isWithin } from '../files/paths.ts';
 import { isForeignFolder, walk } from '../files/walk.ts';
 import { typescriptSchema } from '../typescript/options.ts';
 import { Tsconfigs } from '../typescript/tsconfigs.ts';
-
-const DEPENDENCY_KEYS = ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies'];
 
 /** The folders of a workspace's packages, each after those that it depends on or refers to. None, if it is no workspace. */
 export function workspaceInOrder(root: string): string[] {
@@ -32,9 +30,7 @@ export function workspaceInOrder(root: string): string[] {
     String(packages.manifestIn(folder)?.['name'] ?? path.basename(folder));
 
   const needsOf = (folder: string): string[] => {
-    const names = DEPENDENCY_KEYS.map((key) => packages.manifestIn(folder)?.[key]).flatMap((list) =>
-      Object.keys(isObject(list) ? list : {}),
-    );
+    const names = dependenciesOf(packages.manifestIn(folder), 'all');
     const referenced = referencesOf(folder);
     return folders.filter(
       (other) =>

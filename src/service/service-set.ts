@@ -1,4 +1,5 @@
 import type { InputPluginOption } from 'rollup';
+import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import { type Diagnostic, DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { serviceFailed } from '../diagnostics/messages.ts';
 import { Stopwatch } from '../diagnostics/profile.ts';
@@ -40,9 +41,19 @@ export class ServiceSet {
   }
 
   /** If this throws, `stop` still shuts down the services that did start. */
-  async start(definitions: readonly (Service | ServiceClass)[], config: PublicConfig): Promise<void> {
+  async start(
+    definitions: readonly (Service | ServiceClass)[],
+    config: PublicConfig,
+    signal?: AbortSignal,
+  ): Promise<void> {
     for (const running of definitions.map((definition, index) => construct(definition, index, config))) {
-      await acquire(running);
+      throwIfAborted(signal);
+      const starting = acquire(running);
+      await untilAborted(signal, starting).catch((error: unknown) => {
+        // An abort does not wait for a slow start. Such a service is shut down once it has started.
+        starting.then(() => release(running)).catch(() => {});
+        throw error;
+      });
       this.#running.push(running);
     }
   }

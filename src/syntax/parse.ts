@@ -90,6 +90,13 @@ export function literalText(node: Node): string | undefined {
   return node.quasis[0]?.value.cooked ?? undefined;
 }
 
+/** The argument of a call to `require`. */
+export function requiredBy(node: Node): Node | undefined {
+  const isRequire =
+    node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
+  return isRequire ? node.arguments[0] : undefined;
+}
+
 /** Where a global pattern matches. */
 export function offsetsOf(pattern: RegExp, source: string): number[] {
   return Array.from(source.matchAll(pattern), ({ index }) => index);

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
+import { literalPattern } from '../files/globs.ts';
 import { literalText, offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { isDeclared } from './scope.ts';
 
@@ -26,9 +27,7 @@ export function replaceGlobals(source: string, values: ReadonlyMap<string, strin
 
 /** Matches the last word of each name, which any source that reads the name must contain. */
 export function telltalePattern(values: ReadonlyMap<string, string>): RegExp {
-  const words = [...values.keys()].map((name) =>
-    name.slice(name.lastIndexOf('.') + 1).replace(/[^\w]/g, '\\$&'),
-  );
+  const words = [...values.keys()].map((name) => literalPattern(name.slice(name.lastIndexOf('.') + 1)));
   return new RegExp(`(?<![\\w$])(?:${words.join('|')})(?![\\w$])`, 'g');
 }
 

@@ -52,3 +52,8 @@ export function joinMaps(first: StepMap, second: StepMap): StepMap {
   );
   return stepMap({ mappings: encode(joined) });
 }
+
+/** The last line of a file whose map lies beside it. */
+export function mapComment(fileName: string): string {
+  return `//# sourceMappingURL=${encodeURIComponent(fileName)}.map\n`;
+}

@@ -132,7 +132,7 @@ function configFor(
     ...(exists && { extends: file }),
     ...(listed.length > 0 && { files: listed }),
     include: absolute(config.include ?? (config.files ? [] : exists ? ['**/*'] : rootFolders)),
-    exclude: absolute(config.exclude ?? ['node_modules']),
+    exclude: absolute([...(config.exclude ?? ['node_modules']), '**/__tests__']),
     compilerOptions: {
       ...(layOver(exists ? {} : WITHOUT_TSCONFIG, Object.fromEntries(repeated)) as object),
       ...emitting,

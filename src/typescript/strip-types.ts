@@ -3,6 +3,7 @@ import type * as OxcTransform from 'oxc-transform';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { importsEngine } from '../syntax/imports-engine.ts';
 import { type StepMap, stepMap } from '../syntax/source-map.ts';
 import type { Tsconfig } from './tsconfigs.ts';
 
@@ -21,7 +22,6 @@ export interface StripJob {
   compilerOptions: Tsconfig['config']['compilerOptions'];
 }
 
-const IMPORTS_ENGINE = /\bfrom\s*['"]lwc['"]/;
 const IMPORT_REQUIRE = /\bimport\s+([\w$]+)\s*=\s*require\b/g;
 const PARAMETER_PROPERTY = /\bconstructor\s*\([^)]*\b(?:private|protected|public|readonly)\s/;
 
@@ -34,7 +34,7 @@ export function stripTypes({
   compilerOptions: options = {},
 }: StripJob): Stripped {
   const { transformSync } = createRequire(import.meta.url)('oxc-transform') as typeof OxcTransform;
-  const usesEngine = IMPORTS_ENGINE.test(source);
+  const usesEngine = importsEngine(source);
   // A component has no parameter properties, and a field may rely on their being set before it.
   const isPlain = !usesEngine && (!isLwc || PARAMETER_PROPERTY.test(source));
   const assigns =

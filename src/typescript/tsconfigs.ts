@@ -26,9 +26,17 @@ export class Tsconfigs {
   readonly #files: FileTree;
   readonly #options: CheckedTypeScriptOptions;
   readonly #projectDir: string;
+  readonly #onRead: ((file: string) => void) | undefined;
   readonly #library = once(() => createRequire(import.meta.url)('get-tsconfig') as typeof GetTsconfig);
 
-  constructor(files: FileTree, options: CheckedTypeScriptOptions, projectDir: string) {
+  /** `onRead` hears of each file, those that are extended too. */
+  constructor(
+    files: FileTree,
+    options: CheckedTypeScriptOptions,
+    projectDir: string,
+    onRead?: (file: string) => void,
+  ) {
+    this.#onRead = onRead;
     this.#files = files;
     this.#options = options;
     this.#projectDir = projectDir;
@@ -76,6 +84,7 @@ export class Tsconfigs {
     const disk = new ThroughTree(this.#files);
     try {
       const written = exists ? parseTsconfig(file, disk as Map<string, string>) : {};
+      for (const each of disk.read) this.#onRead?.(each);
       const config = layOver(layOver(tsconfigDefaults, written), tsconfigOverride) as Tsconfig['config'];
       // The library keeps the folder that `paths` start from under a symbol.
       const folders = Object.getOwnPropertySymbols(written.compilerOptions ?? {}).map((key) => [
@@ -117,6 +126,7 @@ export class Tsconfigs {
 class ThroughTree extends Map<string, unknown> {
   /** The library would replace it with a message that has no place. */
   fault: unknown;
+  readonly read = new Set<string>();
   readonly #files: FileTree;
 
   constructor(files: FileTree) {
@@ -134,6 +144,7 @@ class ThroughTree extends Map<string, unknown> {
       return kind && { isFile: () => kind === 'file', isDirectory: () => kind === 'folder' };
     try {
       const text = this.#files.readText(entry);
+      this.read.add(entry);
       return JSON.stringify(text.trim() === '' ? {} : parseJson(text, this.#files.nameOf(entry)));
     } catch (error) {
       this.fault = error;

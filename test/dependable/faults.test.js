@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { build, release } from 'quayside';
 import { expect, test } from 'vitest';
-import { appShowing, contentsOf } from '../support/app.js';
+import { appShowing, contentsOf, modules } from '../support/app.js';
 import {
   compileCleanly,
   compileMain,
@@ -62,6 +63,88 @@ test.each(['build', 'release'])(
     ]);
   },
 );
+
+const onRename = (count, fault) => `const fs = require('fs'), rename = fs.renameSync; let count = 0;
+  fs.renameSync = (from, to) => { if (/new-\\d+$/.test(from) && ++count === ${count}) { ${fault} } return rename(from, to); };`;
+const KILL = `process.kill(process.pid, 'SIGKILL')`;
+const NO_PROCESSES = `require('child_process').spawn = () => { throw new Error('denied'); }; require('module').syncBuiltinESMExports();`;
+
+test.each([
+  ['a failed rename', onRename(5, `throw new Error('EPERM: operation not permitted')`)],
+  ['a kill', onRename(5, KILL)],
+  ['a kill that leaves no process', NO_PROCESSES + onRename(5, KILL)],
+])('%s, with half of the files replaced, is undone', async (kind, fault) => {
+  const library = (word, entry) => ({
+    'src/index.js': `export default '${word}';`,
+    'quayside.config.json': {
+      library: { entries: { '.': 'src/index.js', [entry]: 'src/other.js' }, minify: false },
+    },
+    'src/other.js': `export const other = '${word}';`,
+  });
+  const folder = project(library('first', './one/a'));
+  const dist = path.join(folder, 'dist');
+  await quayside(['release'], folder);
+  const good = contentsOf(dist);
+  writeFiles(folder, library('second', './two/a'));
+  expect((await quayside(['release'], folder, preloading(folder, fault))).status).not.toBe(0);
+
+  if (kind.endsWith('no process')) {
+    expect(Object.values(contentsOf(dist)).join()).toMatch(/first.*second|second.*first/s);
+    // The next run has neither of those entries, and must leave a file of neither.
+    writeFiles(folder, library('first', './three'));
+    expect((await quayside(['release'], folder)).status).toBe(0);
+    expect(fs.readdirSync(dist).filter((name) => !/^(?:index|three)\./.test(name))).toEqual([
+      'quayside-manifest.json',
+    ]);
+  } else {
+    await expect
+      .poll(() => fs.readdirSync(dist).toSorted(), { timeout: 10_000 })
+      .toEqual([...new Set(Object.keys(good).map((name) => name.split('/')[0]))].toSorted());
+    expect(contentsOf(dist)).toEqual(good);
+  }
+});
+
+const HOOKS = ['initialize', 'getPlugin', 'provide', 'finalize'];
+
+test.each([
+  ...HOOKS.flatMap((hook) => [
+    ['build', hook],
+    ['release', hook],
+  ]),
+  ...HOOKS.slice(0, -1).map((hook) => ['compile', hook]),
+])('`signal` stops a %s that is stuck in %s, and services shut down', async (job, hook) => {
+  const projectDir = project({
+    ...appShowing('a', `import a from 'x/a';`),
+    ...modules({ 'x/a': 'export default 1;' }),
+    'src/index.js': `export { default } from 'x/a';`,
+  });
+  const controller = new AbortController();
+  const events = [];
+  const services = [
+    { shutdown: () => void events.push('shut down') },
+    { [hook]: () => new Promise(() => controller.abort()) },
+  ];
+  const { signal } = controller;
+  const result = await (job === 'compile'
+    ? compileMain({ input: 'src/index.js', baseDir: projectDir, services, signal })
+    : { build, release }[job]({ projectDir, mode: 'dev', services }, { signal }));
+  expect([places(result), events, fs.existsSync(path.join(projectDir, 'dist'))]).toEqual([
+    ['2405'],
+    ['shut down'],
+    false,
+  ]);
+});
+
+test('Ctrl-C ends the process, though a service that it cut off holds a timer', async () => {
+  const folder = project({
+    ...appShowing('1'),
+    'quayside.config.mjs': `export default { services: [{ initialize: () => new Promise((done) => { setTimeout(done, 1e6); process.emit('SIGINT'); }) }] };`,
+  });
+  expect(await quayside(['build'], folder, { timeout: 30_000, killSignal: 'SIGKILL' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('aborted'),
+  });
+});
 
 test.each([
   ['as it starts', 'process.exit(1)'],

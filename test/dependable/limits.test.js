@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { zipSync } from 'fflate';
+import { transform } from 'quayside';
 import { expect, test } from 'vitest';
-import { appShowing } from '../support/app.js';
+import { appShowing, buildCleanly } from '../support/app.js';
 import { compileCleanly, project, quayside } from '../support/project.js';
 
 const CAPPED = { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=400' }, timeout: 30_000 };
@@ -10,11 +11,16 @@ const nested = (open, close) => open.repeat(100_000) + close.repeat(100_000);
 const importing = (specifier, files) => ({ ...appShowing('a', `import a from '${specifier}';`), ...files });
 const build = (folder) => quayside(['build', '--mode', 'dev', '--no-cache'], folder, CAPPED);
 
-function zipClaiming(size) {
-  const zip = Buffer.from(zipSync({ 'a.txt': new Uint8Array(9) }));
-  zip.writeUInt32LE(size, zip.indexOf('PK\x01\x02') + 24);
+/** A zip of one file, with a field of its index changed. */
+function zipWith(offset, value) {
+  const zip = Buffer.from(zipSync({ 'a.txt': new Uint8Array(9_000_000) }));
+  zip.writeUInt32LE(value, zip.indexOf('PK\x01\x02') + offset);
   return zip;
 }
+const [CHECKSUM, SIZE] = [16, 24];
+const zipped = (zip) => importing('@salesforce/resourceUrl/a', { 'staticresources/a.zip': zip });
+const chained = (code, extension = 'js') =>
+  importing(`./a.${extension}`, { [`src/modules/x/app/a.${extension}`]: `export default 1;\n${code}` });
 
 test.each([
   [
@@ -38,10 +44,46 @@ test.each([
       'labels/a.labels-meta.xml': '<!DOCTYPE a [<!ENTITY b "b">]><CustomLabels>&b;</CustomLabels>',
     },
   ],
+  ['a chain of arrows', 'QS2208', chained(`a = ${'a => '.repeat(3_100)}1;`)],
+  ['a chain of `else if`', 'QS2208', chained(`${'if (a) b(), c(); /* or */ else '.repeat(100_000)}b();`)],
   [
-    'a large zip',
+    'a chain of type arguments',
+    'QS2208',
+    chained(`let a: ${nested('A<B, ', '>').replace(', >', '>')};`, 'ts'),
+  ],
+  [
+    'a deep template',
+    'QS2208',
+    { ...appShowing('1'), 'src/modules/x/app/app.html': `<template>${nested('<div>', '</div>')}</template>` },
+  ],
+  ['a deep page', 'QS2208', { ...appShowing('1'), 'src/index.html': nested('<div title=">">', '') }],
+  [
+    'a deep import map',
+    'QS2208',
+    { ...appShowing('1'), 'src/index.html': `<script type="importmap">${nested('[', ']')}</script>` },
+  ],
+  ['deep XML', 'QS2208', { ...appShowing('1'), 'labels/a.labels-meta.xml': nested('<a>', '</a>') }],
+  [
+    'a long glob',
+    'QS2208',
+    { ...appShowing('1'), 'quayside.config.json': { externals: ['{a,b}'.repeat(20_000)] } },
+  ],
+  [
+    'a glob of many wildcards',
+    'QS2208',
+    { ...appShowing('1'), 'quayside.config.json': { externals: [`${'*a'.repeat(30)}b`] } },
+  ],
+  ['a large zip', 'QS2605', zipped(zipWith(SIZE, 600e6))],
+  ['a zip that is larger than it says', 'QS2605', zipped(zipWith(SIZE, 9))],
+  ['a damaged zip', 'QS2605', zipped(zipWith(CHECKSUM, 1))],
+  [
+    'a zip of too many files',
     'QS2605',
-    importing('@salesforce/resourceUrl/a', { 'staticresources/a.zip': zipClaiming(600e6) }),
+    zipped(
+      zipSync(Object.fromEntries(Array.from({ length: 50_001 }, (_, n) => [n, new Uint8Array()])), {
+        level: 0,
+      }),
+    ),
   ],
   [
     'too many pivots',
@@ -55,7 +97,7 @@ test.each([
   ],
 ])('%s is refused under a cap on memory and time', async (_, code, files) => {
   expect(await build(project(files))).toMatchObject({
-    status: expect.toBeOneOf([1, 2]),
+    status: 1,
     stderr: expect.stringContaining(code),
   });
 });
@@ -82,6 +124,18 @@ test('a glob is not expanded', async () => {
 test('brackets in strings, comments and expressions are no nesting', async () => {
   await compileCleanly({
     files: { main: `export const a = [${`"((", '[[', [/[(]\\(/, \`(\`], /* {{ */ // ((\n`.repeat(600)}];` },
+  });
+});
+
+test('long code and sloppy pages are no nesting', async () => {
+  await compileCleanly({ files: { main: `let a = 1\n${'a = a + f(a)\n'.repeat(3_000)}` } });
+  const page = `<script>${'a = "<b>";'.repeat(600)}</script><!-- ${'<b>'.repeat(600)} --><ul>${'<li><p><img src="/a"><svg><g/></svg><span>'.repeat(300)}</ul>${'<i title="<b>"></I>'.repeat(600)}`;
+  await buildCleanly({ ...appShowing('1'), 'src/index.html': page }, { mode: 'dev' });
+});
+
+test('`transform` has the same limits', async () => {
+  await expect(transform(nested('[', ']'), 'a.js', { namespace: 'x', name: 'a' })).rejects.toMatchObject({
+    code: 2208,
   });
 });
 

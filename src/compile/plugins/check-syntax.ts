@@ -20,7 +20,10 @@ export function checkSyntax(compilation: Compilation): Plugin {
         const extension = compilation.fileOf(id) ? path.extname(id) : '.js';
         const hint = /^\.[cm]?[jt]s$/.test(extension)
           ? {}
-          : { hint: `To import ${extension} files, pass a plugin that handles them.` };
+          : {
+              message: `This ${extension} file is not a script: ${problem.message}`,
+              hint: `To import ${extension} files, pass a plugin that handles them.`,
+            };
         compilation.report.add({ ...problem, ...hint });
         return standInFor(id, compilation);
       },

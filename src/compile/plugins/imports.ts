@@ -10,7 +10,7 @@ import {
 import { statKind } from '../../files/disk.ts';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
-import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
 import { isBareSpecifier, parseDynamicImport } from '../inline-rules.ts';
 import type { CommonJs } from './commonjs.ts';
@@ -121,7 +121,8 @@ function unresolved(
   const file = compilation.fileOf(importer);
   const written = withoutScopedQuery(specifier);
   if (!compilation.findImport(importer, specifier)) {
-    if (file && isImplicit(written, file)) return { id: ABSENT_MODULE };
+    if (file && implicitImportsOf(file).map(withoutScopedQuery).includes(written))
+      return { id: ABSENT_MODULE };
     // A plugin may ask about a specifier that nothing imports, and must hear that it is not there.
     const code = context.getModuleInfo(importer)?.code;
     if (typeof code !== 'string' || !code.includes(specifier)) return null;
@@ -142,12 +143,4 @@ function unresolved(
       );
   compilation.reportAtImport(problem, importer, specifier);
   return verdict === 'warn' ? { id: specifier, external: true } : { id: MISSING_MODULE };
-}
-
-/** The compilers import a script's template, and a template's stylesheets, whether or not they exist. */
-function isImplicit(specifier: string, importer: string): boolean {
-  const stem = `./${path.parse(importer).name}`;
-  if (sourceKindOf(importer) === 'template')
-    return specifier === `${stem}.css` || specifier === `${stem}.scoped.css`;
-  return specifier === `${stem}.html`;
 }

@@ -14,6 +14,7 @@ export function json(compilation: Compilation): Plugin {
       if (!id.endsWith('.json') || /^\s*(?:export|import|const|var|let)\s/.test(source)) return null;
       try {
         const value = parseJson(source, compilation.nameOf(id));
+        compilation.checkKeysOf(id);
         const text = JSON.stringify(value);
         const { dataToEsm } = await import('@rollup/pluginutils');
         const code = text.includes('"__proto__"')

@@ -1,6 +1,5 @@
 import type { Plugin } from 'rollup';
-import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
-import { cannotLower, invalidOption } from '../../diagnostics/messages.ts';
+import { cannotLower } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import { stepMap } from '../../syntax/source-map.ts';
 import type { Compilation } from '../compilation.ts';
@@ -14,12 +13,6 @@ export async function lowerSyntax(compilation: Compilation): Promise<Plugin | un
   const { transformSync } = await import('oxc-transform');
   const lower = (code: string): ReturnType<typeof transformSync> =>
     transformSync('module.js', code, { sourceType: 'module', target, sourcemap: sourcemap !== false });
-  const [refusal] = lower('').errors;
-  if (refusal) {
-    const hint = 'Use es2015 or later, or a browser and its version, such as safari15.';
-    throw new DiagnosticError(invalidOption('outputConfig.target', refusal.message, hint));
-  }
-
   return {
     name: 'quayside:lower-syntax',
 

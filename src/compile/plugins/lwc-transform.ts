@@ -1,21 +1,19 @@
 import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
-import { componentNotCompiled, stylesheetNotApplied } from '../../diagnostics/messages.ts';
 import { withoutExtension } from '../../files/paths.ts';
 import { metaApiVersions } from '../../lwc/api-version.ts';
 import { SCOPED_QUERY, type SourceKind, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/implicit-styles.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
 import { withUniqueNames } from '../../lwc/transform/unique-names.ts';
-import { writtenImports } from '../../lwc/written-imports.ts';
 import { movedBack } from '../../syntax/source-map.ts';
 import type { Compilation } from '../compilation.ts';
 import { standInFor } from '../stand-in.ts';
+import { checkCompanions, checkOrdinary } from './check-sources.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
 import type { OutsideReach } from './hooks.ts';
 import { ABSENT_MODULE } from './sources.ts';
 
-const UNCOMPILED_COMPONENT = /\bimport\s*\{[^}]*\bLightningElement\b[^}]*\}\s*from\s*['"]lwc['"]/;
 const COMPANIONS = [
   ['.html', 'template'],
   ['.css', 'style'],
@@ -100,10 +98,11 @@ export function lwcTransform(
       if (!kind || !isIncluded(file) || this.getModuleInfo(id)?.meta['quayside']?.plain) return null;
       const isVirtual = !path.isAbsolute(file);
       if (!isVirtual && !resolver.ownership.ownerOf(file)) {
-        if (kind === 'script') return warnAboutOrdinary(compilation, source, id);
+        if (kind === 'script') checkOrdinary(compilation, source, id);
         // In an ordinary package, a template or stylesheet belongs to whichever plugin took it on.
-        if (source !== compilation.sourceOf(id)) return null;
+        if (kind === 'script' || source !== compilation.sourceOf(id)) return null;
       }
+      if (!isVirtual) checkCompanions(compilation, file, compilation.sourceOf(id) ?? source);
 
       const job = jobFor(
         isVirtual ? path.join(compilation.baseDir, file) : file,
@@ -135,22 +134,4 @@ export function lwcTransform(
     // Ending the threads now frees their memory before Rollup renders.
     buildEnd: () => (bodies ? undefined : transformer.close()),
   };
-}
-
-/** Two things in an ordinary package would bundle without an error, and then not work. */
-function warnAboutOrdinary(compilation: Compilation, source: string, id: string): null {
-  if (
-    source.includes('LightningElement') &&
-    UNCOMPILED_COMPONENT.test(source) &&
-    !/\bregister(?:Component|Decorators)\b/.test(source)
-  ) {
-    compilation.reportAtImport(componentNotCompiled(), id, 'lwc');
-  }
-  if (/\.css['"]/.test(source) && compilation.options.plugins.length === 0) {
-    for (const { specifier } of writtenImports(source, 'script')) {
-      if (specifier.endsWith('.css'))
-        compilation.reportAtImport(stylesheetNotApplied(specifier), id, specifier);
-    }
-  }
-  return null;
 }

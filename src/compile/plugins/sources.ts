@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
+import { unsafeBuildDir } from '../../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { SCOPED_QUERY, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
@@ -27,6 +28,8 @@ export function sources(compilation: Compilation): Plugin {
         compilation.asked.isComplete = false;
       if (file === undefined) return null;
       try {
+        if (compilation.isInOutput(file))
+          throw new DiagnosticError(unsafeBuildDir(compilation.setup.outputDir ?? '', file));
         return compilation.files.readText(file);
       } catch (error) {
         compilation.report.addThrown(error);

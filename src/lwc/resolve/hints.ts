@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { FileTree } from '../../files/file-tree.ts';
+import { letterCaseHint } from '../../files/hints.ts';
 import { withoutExtension } from '../../files/paths.ts';
 import type { DirRecord } from '../options.ts';
+import { isPathSpecifier } from './candidates.ts';
 import type { ModuleResolver } from './module-resolver.ts';
 
 /** Says what is near a bare specifier that did not resolve, and where it was looked for. */
@@ -34,7 +36,12 @@ export function hintForSpecifier(
     }
   }
   const searched = `Searched ${[...new Set(places), 'node_modules'].join(', ')}.`;
-  return [didYouMean(specifier, known), searched].filter(Boolean).join('\n');
+  const asPath = isPathSpecifier(specifier)
+    ? letterCaseHint(path.resolve(resolver.baseDir, specifier), files)
+    : undefined;
+  return [asPath ?? didYouMean(specifier, [...known, ...resolver.memorySpecifiers()]), searched]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function specifiersIn(folder: string, record: DirRecord, wanted: string, files: FileTree): string[] {
@@ -56,5 +63,8 @@ export function hintForPath(specifier: string, importer: string, files: FileTree
   const sameKind = path.extname(specifier)
     ? neighbours.filter((name) => path.extname(name) === path.extname(specifier))
     : neighbours.map(withoutExtension);
-  return didYouMean(path.basename(specifier), sameKind)?.replace('"', () => `"${prefix}`);
+  return (
+    didYouMean(path.basename(specifier), sameKind)?.replace('"', () => `"${prefix}`) ??
+    letterCaseHint(target, files)
+  );
 }

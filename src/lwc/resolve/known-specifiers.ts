@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
 import { compareText } from '../../diagnostics/report.ts';
+import { isClutter, isForeignFolder } from '../../files/walk.ts';
 import { entryOfFolder } from './candidates.ts';
 import type { ModuleResolver } from './module-resolver.ts';
 
@@ -9,7 +10,7 @@ export function knownSpecifiers(resolver: ModuleResolver, files: FileTree): stri
   const { ownership, records } = resolver;
   const modulesIn = (folder: string, namespace: string): string[] =>
     [...files.list(folder).keys()]
-      .filter((name) => entryOfFolder(files, path.join(folder, name)))
+      .filter((name) => !isClutter(name) && entryOfFolder(files, path.join(folder, name)))
       .map((name) => `${namespace}/${name}`);
 
   const known = resolver.scopesFor(ownership.project).flatMap((scope) =>
@@ -20,7 +21,7 @@ export function knownSpecifiers(resolver: ModuleResolver, files: FileTree): stri
       const folder = path.resolve(scope.root, record.dir);
       if (record.namespace) return modulesIn(folder, record.namespace);
       const namespaces = [...files.list(folder)].filter(
-        ([name, kind]) => kind === 'folder' && !/^(?:node_modules$|\.)/.test(name),
+        ([name, kind]) => kind === 'folder' && !isForeignFolder(name) && !isClutter(name),
       );
       return namespaces.flatMap(([namespace]) => modulesIn(path.join(folder, namespace), namespace));
     }),

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
 import type { Packages } from '../../files/packages.ts';
+import { withoutExtension } from '../../files/paths.ts';
 import { remember } from '../../files/remember.ts';
 import { isTypeScript } from '../../typescript/options.ts';
 import type { CheckedLwcOptions, ModuleRecord } from '../options.ts';
@@ -90,6 +91,18 @@ export class ModuleResolver {
       fileAt(files, path.resolve(baseDir, entry)) ??
       fileAt(files, path.resolve(entry))
     );
+  }
+
+  get baseDir(): string {
+    return this.#setup.baseDir;
+  }
+
+  /** The specifiers that the in-memory files would answer to, for hints. */
+  memorySpecifiers(): string[] {
+    const { files, namespace } = this.#setup;
+    return files.memoryKeys
+      .map(withoutExtension)
+      .flatMap((key) => [key, path.posix.dirname(key), `${namespace}/${key}`]);
   }
 
   componentNameOf(file: string): ComponentName {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
 import type { Packages } from '../../files/packages.ts';
+import { importsEngine } from '../../syntax/imports-engine.ts';
 import type { AliasRecord, DirRecord, NpmRecord } from '../options.ts';
 import { sourceKindOf } from '../source-kind.ts';
 import { isEnginePackage, type Toolchain } from '../toolchain.ts';
@@ -89,7 +90,7 @@ export class Records {
       );
     }
     // An alias may name a library as well as a component, and only the latter is LWC code.
-    const isComponent = (): boolean => /\bfrom\s*['"]lwc['"]/.test(files.peekText(file) ?? '');
+    const isComponent = (): boolean => importsEngine(files.peekText(file) ?? '');
     if (!ownership.ownerOf(file) && (sourceKindOf(file) === 'template' || isComponent())) {
       this.#claim(path.dirname(file), scope);
     }

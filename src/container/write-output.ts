@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { foreignFilesReplaced, invalidOutputPath } from '../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { placed } from '../diagnostics/place.ts';
+import type { Report } from '../diagnostics/report.ts';
+import { shortHash } from '../files/hash.ts';
+import { updateFolder } from '../files/output-folder.ts';
+import { type Content, writeTogether } from '../files/write.ts';
+import { type Manifest, MANIFEST_FILE, readManifest } from './manifest.ts';
+import type { ResolvedConfig } from './resolve-config.ts';
+
+/** Brings the output folder to `files`, with the manifest last. It deletes only what the earlier manifest lists. */
+export function writeOutput(
+  { buildDir, projectDir }: ResolvedConfig,
+  files: ReadonlyMap<string, Content>,
+  manifest: Pick<Manifest, 'version' | 'pivots' | 'written'>,
+  report: Report,
+): void {
+  if (files.has(MANIFEST_FILE))
+    throw new DiagnosticError(invalidOutputPath(MANIFEST_FILE, 'the manifest has this path'));
+  const all = new Map(files).set(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
+  updateFolder(buildDir, all, {
+    previous: () => [...(readManifest(buildDir)?.written ?? []), MANIFEST_FILE],
+    // It is mostly another tool's output, so the run goes on. But it may be somebody's work.
+    beforeReplacing(names) {
+      const contents = names.map((name) => [name, fs.readFileSync(path.join(buildDir, name))] as const);
+      const copies = path.join(
+        projectDir,
+        'node_modules',
+        '.quayside-replaced',
+        shortHash(...contents.flat()),
+      );
+      writeTogether(contents.map(([name, content]) => [path.join(copies, name), content]));
+      report.add(placed(foreignFilesReplaced(names, copies), buildDir));
+    },
+  });
+}
