@@ -69,6 +69,19 @@ export function readXmlLabels(source: string, file: string, namespaces: readonly
       throw new DiagnosticError(
         placed(invalidLabel(`This label has no <${nameTag}>`, 'Give it a name.'), file, source, label.start),
       );
+    const markup = value?.children.find(({ type }) => type === 'element');
+    if (markup)
+      throw new DiagnosticError(
+        placed(
+          invalidLabel(
+            `The label "${name}" holds a tag`,
+            'Put its text in <![CDATA[ ]]>, or write &lt; for <.',
+          ),
+          file,
+          source,
+          markup.start,
+        ),
+      );
     // Salesforce exports an untranslated label with its source text in a comment.
     const isUntranslated = value?.children.some(({ type }) => type === 'comment') && value.text.trim() === '';
     if (!value || isUntranslated) return [];

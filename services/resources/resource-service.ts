@@ -1,12 +1,13 @@
 import path from 'node:path';
-import { resourceNotFound } from '../../src/diagnostics/app-messages.ts';
-import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
+import { resourceAmbiguous, resourceNotFound } from '../../src/diagnostics/app-messages.ts';
+import { type Diagnostic, DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
+import { placed } from '../../src/diagnostics/place.ts';
 import { compareText } from '../../src/diagnostics/report.ts';
 import { didYouMean } from '../../src/diagnostics/suggest.ts';
 import { readBytes } from '../../src/files/disk.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
 import { shortHash } from '../../src/files/hash.ts';
-import { urlOf } from '../../src/files/paths.ts';
+import { urlOf, withoutExtension } from '../../src/files/paths.ts';
 import { filesUnder, isClutter } from '../../src/files/walk.ts';
 import { childText, parseXml } from '../../src/files/xml.ts';
 import type { BuildOutput, ProvideContext, Provider, Service } from '../../src/service/contract.ts';
@@ -22,8 +23,18 @@ export class ResourceService implements Service {
   readonly #namespaces: readonly string[];
   readonly #basePath: string;
   readonly #used = new Map<string, Uint8Array>();
+  readonly #warnings: Diagnostic[] = [];
+  readonly #isOneRun: boolean;
+  #listed: Map<string, string[]> | undefined;
 
-  constructor(folders: readonly string[], namespaces: readonly string[], basePath: string) {
+  /** For one run, the folders are listed once. A server must see them change. */
+  constructor(
+    folders: readonly string[],
+    namespaces: readonly string[],
+    basePath: string,
+    isOneRun: boolean,
+  ) {
+    this.#isOneRun = isOneRun;
     this.#namespaces = namespaces;
     this.#folders = folders;
     this.#basePath = basePath;
@@ -38,52 +49,70 @@ export class ResourceService implements Service {
         this.#namespaces.includes(namespace) ? '' : prefix,
       );
     const files = new FileTree();
-    const known = this.#known(files);
-    const source = known.find((resource) => resource.name === name)?.source;
+    const known = this.#known();
+    const [source, ...others] = known.get(name) ?? [];
     if (!source) {
       if (context.isSupplied()) return undefined;
       const searched =
         this.#folders.length > 0
           ? `Searched ${this.#folders.join(', ')}.`
           : 'Put it in a `staticresources` folder.';
-      throw new DiagnosticError(
-        resourceNotFound(
-          name,
-          didYouMean(
+      throw new DiagnosticError(resourceNotFound(name, didYouMean(name, known.keys()) ?? searched));
+    }
+    const rivals = others.filter((other) => path.dirname(other) === path.dirname(source));
+    if (rivals.length > 0 && this.#isOneRun)
+      this.#warnings.push(
+        placed(
+          resourceAmbiguous(
             name,
-            known.map((resource) => resource.name),
-          ) ?? searched,
+            [source, ...rivals].map((file) => path.basename(file)),
+          ),
+          source,
         ),
       );
-    }
     const url = urlOf(this.#basePath, await this.#publish(name, source, files));
     return () => url;
   }
 
   valueTypes(): [specifier: string, type: string][] {
-    return this.#known(new FileTree()).map(({ name }) => [PREFIX + name, 'string']);
+    return Array.from(this.#known().keys(), (name) => [PREFIX + name, 'string']);
   }
 
-  #known(files: FileTree): { name: string; source: string }[] {
-    return this.#folders.flatMap((folder) =>
+  /** The files for each name. `a.min.js` is `a.min`, and also `a` if no file is called just that. */
+  #known(): Map<string, string[]> {
+    if (this.#listed) return this.#listed;
+    const files = new FileTree();
+    const sources = this.#folders.flatMap((folder) =>
       [...files.list(folder).keys()]
         .filter((entry) => !entry.endsWith(META) && !isClutter(entry))
         .toSorted(compareText)
-        .map((entry) => ({ name: entry.split('.', 1)[0] ?? entry, source: path.join(folder, entry) })),
+        .map((entry) => path.join(folder, entry)),
     );
+    const by = (nameOf: (entry: string) => string): Map<string, string[]> => {
+      const groups = new Map<string, string[]>();
+      for (const source of sources) {
+        const name = nameOf(path.basename(source));
+        groups.set(name, [...(groups.get(name) ?? []), source]);
+      }
+      return groups;
+    };
+    const known = new Map([...by((entry) => entry.replace(/\..*/s, '')), ...by(withoutExtension)]);
+    if (this.#isOneRun) this.#listed = known;
+    return known;
   }
 
   file(name: string): Uint8Array | undefined {
     return this.#used.get(name);
   }
 
-  finalize({ files }: BuildOutput): void {
+  finalize({ files, diagnostics }: BuildOutput): void {
+    diagnostics.push(...this.#warnings);
     for (const [file, content] of this.#used) files.set(file, content);
   }
 
   /** Notes the resource's files for the output, under a path that changes when they do. */
   async #publish(name: string, source: string, files: FileTree): Promise<string> {
-    const extension = files.kindOf(source) === 'file' ? await extensionOf(name, source, files) : undefined;
+    const extension = files.probe(source) === 'file' ? await extensionOf(name, source, files) : undefined;
     if (extension !== undefined && extension !== '.zip') {
       const content = readBytes(source);
       const file = `resources/${name}.${shortHash(content)}${extension}`;
@@ -102,7 +131,7 @@ export class ResourceService implements Service {
 /** A `.resource` file has its type in the XML beside it, and a static host needs it in the name. */
 async function extensionOf(name: string, source: string, files: FileTree): Promise<string> {
   const meta = path.join(path.dirname(source), name + META);
-  if (path.extname(source) !== '.resource' || !files.kindOf(meta)) return path.extname(source).toLowerCase();
+  if (path.extname(source) !== '.resource' || !files.probe(meta)) return path.extname(source).toLowerCase();
   const type = childText(parseXml(files.readText(meta), meta), 'contentType')?.trim() ?? '';
   if (/\bzip\b/.test(type)) return '.zip';
   if (type.endsWith('javascript')) return '.js';

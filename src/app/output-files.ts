@@ -25,10 +25,10 @@ export class OutputFiles {
     this.#report = report;
   }
 
-  add(path: string, content: Content): void {
+  add(path: string, content: Content, hint?: string): void {
     const earlier = this.files.get(path);
     if (earlier !== undefined && !isSameContent(earlier, content))
-      this.#report.add(invalidOutputPath(path, 'two different files have this path'));
+      this.#report.add(invalidOutputPath(path, 'two different files have this path', hint));
     this.files.set(path, content);
   }
 

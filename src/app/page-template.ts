@@ -26,7 +26,7 @@ export function pageTemplate(
   const document = parseHtml(html);
   const { root, afterDoctype, headStart, hasCharset, headEnd } = landmarksOf(document);
   const elements = elementsOf(document);
-  report.add(...checkTemplate(elements, route.template, isNested));
+  report.add(...checkTemplate(elements, route, isNested));
   const scripts = elements.filter(
     (element) => element.tagName === 'script' || attributeOf(element, 'rel') === 'modulepreload',
   );

@@ -3,13 +3,14 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { attributeOf, type HtmlElement, isPolicyMeta } from '../html/document.ts';
+import type { AppRoute } from './routes.ts';
 
 const RELATIVE_URL = /^(?![a-z][a-z\d+.-]*:|[/#?{]|$)/i;
 
 /** What a template holds that would break the built page. `isNested` tells that the page is also served from a subfolder. */
 export function checkTemplate(
   elements: HtmlElement[],
-  file: string | undefined,
+  { template: file, html }: AppRoute,
   isNested: boolean,
 ): Diagnostic[] {
   if (file === undefined) return [];
@@ -33,6 +34,18 @@ export function checkTemplate(
         ),
       ];
     }
+    const { tagName, sourceCodeLocation: written } = element;
+    const tag = html.slice(written?.startTag?.startOffset ?? 0, written?.startTag?.endOffset ?? 0);
+    if (tagName.includes('-') && tag.endsWith('/>') && element.childNodes.some((child) => 'tagName' in child))
+      return [
+        at(
+          tag,
+          pageMayBreak(
+            `In HTML, "/>" does not end <${tagName}>, so what follows is inside it`,
+            `Write </${tagName}>.`,
+          ),
+        ),
+      ];
     const url = attributeOf(element, element.tagName === 'link' ? 'href' : 'src');
     if (!isNested || hasBase || url === undefined || !RELATIVE_URL.test(url)) return [];
     return [

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
-import { throwErrors } from '../diagnostics/diagnostic.ts';
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { cannotWrite } from '../diagnostics/messages.ts';
+import { FileTree } from '../files/file-tree.ts';
 import { updateFolder } from '../files/output-folder.ts';
 import { version } from '../files/version.ts';
 import { failWith, quoted } from './terminal.ts';
@@ -12,6 +13,7 @@ const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 const APPLICATION = {
   'quayside.config.json': json({
     $schema: './node_modules/quayside/dist/config-schema.json',
+    moduleDir: 'src/modules',
     app: { defaultComponent: 'x/app' },
     locales: ['en', 'es'],
   }),
@@ -62,18 +64,22 @@ export function addInitCommand(program: Command): void {
     .action(run);
 }
 
-function run(dir = ''): void {
+async function run(dir = ''): Promise<void> {
   const exists = (name: string): boolean => fs.existsSync(path.resolve(dir, name));
   try {
-    throwErrors(
-      Object.keys(APPLICATION)
-        .filter(exists)
-        .map((name) => ({
-          ...cannotWrite('it exists already'),
-          hint: 'Choose an empty folder.',
-          filename: path.resolve(dir, name),
-        })),
-    );
+    const { configFilesIn } = await import('../container/config-file.ts');
+    // The new files would take over a project that is there.
+    const taken =
+      configFilesIn(path.resolve(dir), new FileTree())[0] ??
+      ['sfdx-project.json', 'lwr.config.json', ...Object.keys(APPLICATION)].find(exists);
+    if (taken) {
+      const hint = 'Choose an empty folder. A project that exists needs no `init`.';
+      throw new DiagnosticError({
+        ...cannotWrite('a project exists already'),
+        hint,
+        filename: path.resolve(dir, taken),
+      });
+    }
     const files = new Map([
       ...Object.entries(APPLICATION),
       ...Object.entries(PROJECT).filter(([name]) => !exists(name)),

@@ -22,6 +22,7 @@ export function builtInServices(config: ResolvedConfig, job: Job, knownSpecifier
     config.resourceDirs,
     config.labels.namespaces,
     config.server.basePath,
+    job !== 'serve',
   );
   const data = [labels, new I18nService(config.i18n), new ClientService(), resources];
   const typeCheck = typeCheckFor(config, job);

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
+  configIgnored,
   configNotLoaded,
   notSupported,
   pathNotFound,
@@ -43,6 +44,16 @@ export async function readConfig(
     if (each.endsWith('.json')) report.add(...duplicateKeysIn(each, files));
   if (!file) return { ...given, projectDir: files.realFolder(folder), configFile: false };
 
+  const hidden =
+    given.configFile === undefined
+      ? configFilesIn(folder, files).filter(
+          (other) => other !== file && path.basename(other).startsWith('quayside'),
+        )
+      : [];
+  for (const other of hidden)
+    report.add(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
+  if (!file.endsWith('.json') && !/\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file)))
+    report.add(placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file));
   const written = await load(file, files);
   check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
   const projectDir = path.resolve(
@@ -92,13 +103,17 @@ function check(
   }
 }
 
+export function configFilesIn(folder: string, files: FileTree): string[] {
+  return CONFIG_FILES.map((name) => path.join(folder, name)).filter(files.probe);
+}
+
 function findConfigFile(
   folder: string,
   given: string | false | undefined,
   files: FileTree,
 ): string | undefined {
   if (given === false) return undefined;
-  if (given === undefined) return CONFIG_FILES.map((name) => path.join(folder, name)).find(files.probe);
+  if (given === undefined) return configFilesIn(folder, files)[0];
   const file = path.resolve(folder, given);
   if (files.probe(file) !== 'file') throw new DiagnosticError(pathNotFound('configFile', file));
   return file;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { notSupported } from '../diagnostics/app-messages.ts';
+import { doubtfulLocale, notSupported } from '../diagnostics/app-messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { canonicalLocale, localeChain } from '../files/locale.ts';
@@ -11,12 +11,24 @@ export interface LabelFile {
   locale: string | undefined;
 }
 
-export function labelFilesAmong(candidates: string[], report: Report): LabelFile[] {
+export function labelFilesAmong(
+  candidates: string[],
+  { locales = [], defaultLocale }: Config,
+  report: Report,
+): LabelFile[] {
   return [...new Set(candidates)].flatMap((file): LabelFile[] => {
     if (file.endsWith('.labels-meta.xml')) return [{ file, locale: undefined }];
     const [, locale] = /^(.*)\.(?:json|translation-meta\.xml)$/.exec(path.basename(file)) ?? [];
     if (locale === undefined) return [];
-    if (canonicalLocale(locale)) return [{ file, locale }];
+    const canonical = canonicalLocale(locale);
+    if (canonical) {
+      // Any two or three letters make a locale, those of `app.json` too.
+      const isMeant =
+        [...locales, defaultLocale ?? ''].map(canonicalLocale).includes(canonical) ||
+        Intl.PluralRules.supportedLocalesOf(canonical).length > 0;
+      if (!isMeant) report.add(placed(doubtfulLocale(locale), file));
+      return [{ file, locale }];
+    }
     report.add(
       placed(
         notSupported(

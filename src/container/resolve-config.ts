@@ -64,6 +64,7 @@ export async function resolveConfig(given: Config, report: Report) {
       ...labelDirs.flatMap((folder) => filesUnder(files, folder).map((entry) => entry.path)),
       ...facts.labelFiles,
     ],
+    config,
     report,
   );
   const { locales, defaultLocale, isLocalized } = chooseLocales(config, labelFiles);

@@ -49,6 +49,9 @@ export async function answer(
     )
       return true;
     else if (steps) {
+      // As on a static host, a public folder answers with its own page.
+      const own = steps.length > 0 && publicFile([...steps, 'index.html'], started.container.config);
+      if (own) steps.push('index.html');
       const content = await staticFile(steps, started);
       const page =
         content === undefined

@@ -7,6 +7,9 @@ import { message } from './messages.ts';
 export const configNotLoaded = (reason: string): Diagnostic =>
   message(2501, FATAL, `Cannot load the config: ${reason}`, 'Its default export is to be an object.');
 
+export const configIgnored = (reason: string, hint: string): Diagnostic =>
+  message(2506, WARNING, `This config has no effect, because ${reason}`, hint);
+
 export const unknownConfigKey = (key: string, hint = 'Remove it.'): Diagnostic =>
   message(2502, FATAL, `Unknown config key "${key}"`, hint);
 
@@ -18,7 +21,9 @@ export const noRootComponent = (candidates: string[]): Diagnostic =>
     2504,
     FATAL,
     'The application has no root component',
-    `Set \`app.defaultComponent\`, or pass --root${candidates.length > 0 ? `, to one such as ${candidates.join(', ')}` : ''}.`,
+    candidates.length > 0
+      ? `Set \`app.defaultComponent\`, or pass --root, to one such as ${candidates.join(', ')}.`
+      : 'A component lies in a namespace, as src/modules/x/app/app.js does. `quayside init` writes one.',
   );
 
 export const pathNotFound = (
@@ -53,6 +58,22 @@ export const resourceNotFound = (name: string, hint: string): Diagnostic =>
 export const invalidResource = (reason: string, hint: string): Diagnostic =>
   message(2605, ERROR, `Cannot use this static resource: ${reason}`, hint);
 
+export const resourceAmbiguous = (name: string, files: string[]): Diagnostic =>
+  message(
+    2606,
+    WARNING,
+    `The static resource "${name}" could be ${files.join(' or ')}, and the first is taken`,
+    'Rename one, or put them in a folder.',
+  );
+
+export const doubtfulLocale = (name: string): Diagnostic =>
+  message(
+    2607,
+    WARNING,
+    `This file is taken for the labels of a locale called "${name}"`,
+    'Name it like en.json or pt-BR.json. If it is a locale, list it in `locales`.',
+  );
+
 // Pages
 
 export const styleAssetMissing = (url: string): Diagnostic =>
@@ -86,13 +107,11 @@ export const unsafeBuildDir = (folder: string, source: string): Diagnostic =>
     'Choose a folder of its own for `buildDir` or --out.',
   );
 
-export const invalidOutputPath = (path: string, reason: string): Diagnostic =>
-  message(
-    2802,
-    ERROR,
-    `Cannot write "${path}": ${reason}`,
-    'Rename the file, or change the service or config that adds it.',
-  );
+export const invalidOutputPath = (
+  path: string,
+  reason: string,
+  hint = 'Rename the file, or change the service or config that adds it.',
+): Diagnostic => message(2802, ERROR, `Cannot write "${path}": ${reason}`, hint);
 
 export const foreignFilesReplaced = (names: string[], copies: string): Diagnostic =>
   message(

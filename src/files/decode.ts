@@ -7,7 +7,9 @@ export function decodeText(bytes: Uint8Array, filename: string): string {
   const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, filename) ?? 'utf-8';
   let text: string;
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Some releases of Node take windows-1252 for Latin-1, and so lose "€" and curly quotes, except in a stream.
+    text = encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
   } catch {
     const lossy = new TextDecoder(encoding).decode(bytes);
     const problem = unreadableFile(`it is not valid ${encoding.toUpperCase()}`, 'Save it as UTF-8.');

@@ -40,9 +40,11 @@ export class Variants {
       const wanted = conditions.get(dimension);
       if (wanted === undefined) return 0;
       this.consulted.add(dimension);
-      const accepted = dimension === 'locale' ? localeChain(actual).toReversed() : [actual];
+      const accepted = dimension === 'locale' ? localeChain(actual).toReversed() : [actual.toLowerCase()];
       return (
-        accepted.indexOf(dimension === 'locale' ? (canonicalLocale(wanted) ?? wanted) : wanted) + 1 || -1
+        accepted.indexOf(
+          dimension === 'locale' ? (canonicalLocale(wanted) ?? wanted) : wanted.toLowerCase(),
+        ) + 1 || -1
       );
     });
     return fits.includes(-1) ? undefined : [conditions.size, ...fits];

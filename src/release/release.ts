@@ -92,10 +92,13 @@ async function librariesOf(given: Config, report: Report): Promise<ResolvedConfi
     ({ buildDir }, index) => libraries.findIndex((other) => other.buildDir === buildDir) < index,
   );
   if (shared)
-    throw new DiagnosticError({
-      ...invalidOutputPath(shared.buildDir, 'several packages have this output folder'),
-      hint: 'Give a path inside each package, such as "dist".',
-    });
+    throw new DiagnosticError(
+      invalidOutputPath(
+        shared.buildDir,
+        'several packages have this output folder',
+        'Give a path inside each package, such as "dist".',
+      ),
+    );
   if (libraries.length === 0) throw new DiagnosticError(nothingToRelease(root.projectDir));
   return libraries;
 }

@@ -35,6 +35,7 @@ const WITHOUT_TSCONFIG = {
   allowImportingTsExtensions: true,
   resolveJsonModule: true,
 };
+const NO_INPUTS = 18_003;
 const REPORT = /^(?:(.+)\((\d+),(\d+)\): )?(error|warning) TS(\d+): (.*(?:\r?\n {2}.*)*)/gm;
 
 /** Runs the project's `tsc` as a process of its own. That works alike for TypeScript 5, 6 and 7, and uses another core. */
@@ -74,7 +75,11 @@ export async function runTsc(request: TscRequest): Promise<TscResult> {
           'Run tsc yourself to see why.',
         ),
       );
-    return { diagnostics, declarations: declarationsIn(outDir, path.parse(folder).root, files) };
+    // Without a tsconfig, a project that has no TypeScript has nothing to check.
+    return {
+      diagnostics: diagnostics.filter(({ code }) => request.tsconfig.exists || code !== NO_INPUTS),
+      declarations: declarationsIn(outDir, path.parse(folder).root, files),
+    };
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Plugin, PluginContext, RollupError } from 'rollup';
 import { missingExport } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
@@ -21,6 +22,18 @@ export function checkExports(compilation: Compilation): Plugin {
       for (const id of this.getModuleIds()) {
         const found = await reportMissing(this, compilation, id);
         if (found && id === error.id) compilation.broken.add(id);
+      }
+      // A tag, or the start of a page, imports a component from generated code. The fault is in the component.
+      const exporter = compilation.fileOf(error.exporter ?? '');
+      if (exporter && error.binding === 'default' && error.id && !compilation.broken.has(error.id)) {
+        const [specifier = path.basename(exporter)] = compilation.specifiers.get(exporter) ?? [];
+        compilation.report.add(
+          placed(
+            missingExport('default', specifier, 'Write `export default` before it.'),
+            compilation.nameOf(exporter),
+          ),
+        );
+        compilation.broken.add(error.id);
       }
     },
   };

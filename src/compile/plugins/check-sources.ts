@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { companionUnused, componentNotCompiled, stylesheetNotApplied } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
-import { implicitImportsOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { writtenImports } from '../../lwc/written-imports.ts';
 import { Compilation } from '../compilation.ts';
 
@@ -28,22 +28,40 @@ export function checkOrdinary(compilation: Compilation, source: string, id: stri
 
 /** For a component's script or template, which takes up the files beside it only by their exact names. */
 export function checkCompanions({ files, report }: Compilation, file: string, source: string): void {
-  for (const specifier of implicitImportsOf(file).map(withoutScopedQuery)) {
-    const expected = path.join(path.dirname(file), specifier);
-    const name = path.basename(expected);
-    const other = files.otherCaseOf(expected);
-    if (other && !source.includes(`/${other}`)) {
-      const problem = companionUnused(other, `it is not called "${name}"`, 'Rename it. Letter case counts.');
-      report.add(placed(problem, files.nameOf(path.join(path.dirname(file), other))));
-    }
-    const offset = source.includes('as default') ? source.search(/\bas default\b[^}]*\}(?!\s*from\b)/) : -1;
-    if (offset !== -1 && name.endsWith('.html') && files.kindOf(expected) && !source.includes(specifier)) {
-      const problem = companionUnused(
-        name,
-        'LWC knows a component only by `export default`',
-        'Write `export default`.',
-      );
-      report.add(placed(problem, files.nameOf(file), source, offset));
-    }
+  const { dir, name: stem } = path.parse(file);
+  const misnamed = (
+    actual: string | undefined,
+    wanted: string,
+    hint = 'Rename it. Letter case counts.',
+  ): void => {
+    if (actual === undefined || source.includes(`/${actual}`)) return;
+    report.add(
+      placed(
+        companionUnused(actual, `it is not called "${wanted}"`, hint),
+        files.nameOf(path.join(dir, actual)),
+      ),
+    );
+  };
+  const has = (name: string): boolean => files.kindOf(path.join(dir, name)) === 'file';
+  const kind = sourceKindOf(file);
+  const isModuleEntry = kind === 'template' && stem === path.basename(dir);
+  const wanted = [
+    ...implicitImportsOf(file).map((specifier) => path.basename(withoutScopedQuery(specifier))),
+    ...(isModuleEntry ? [`${stem}.js`, `${stem}.ts`] : []),
+  ];
+  for (const name of wanted) misnamed(files.otherCaseOf(path.join(dir, name)), name);
+  if (kind !== 'script') return;
+
+  const [template, usual] = [`${stem}.html`, `${path.basename(dir)}.html`];
+  if (stem === 'index' && !has(template) && has(usual) && source.includes('LightningElement'))
+    misnamed(usual, template, 'Give the script and its template one name.');
+  const offset = source.includes('as default') ? source.search(/\bas default\b[^}]*\}(?!\s*from\b)/) : -1;
+  if (offset !== -1 && has(template) && !source.includes(`/${template}`)) {
+    const problem = companionUnused(
+      template,
+      'LWC knows a component only by `export default`',
+      'Write `export default`.',
+    );
+    report.add(placed(problem, files.nameOf(file), source, offset));
   }
 }

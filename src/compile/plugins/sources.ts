@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { unsafeBuildDir } from '../../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { diagnosticsOf } from '../../diagnostics/report.ts';
 import { SCOPED_QUERY, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
 import { standInFor } from '../stand-in.ts';
@@ -10,6 +11,9 @@ import { standInFor } from '../stand-in.ts';
 export const ABSENT_MODULE = '\0quayside:absent';
 /** What an import leads to once its failure has been reported. */
 export const MISSING_MODULE = '\0quayside:missing';
+
+const ASSET_HINT =
+  'Only text can be imported. Put it in `public` or `staticresources`, or pass a plugin that loads it.';
 
 /** Resolves by LWC's rules, and loads from memory or from the disk. */
 export function sources(compilation: Compilation): Plugin {
@@ -32,7 +36,10 @@ export function sources(compilation: Compilation): Plugin {
           throw new DiagnosticError(unsafeBuildDir(compilation.setup.outputDir ?? '', file));
         return compilation.files.readText(file);
       } catch (error) {
-        compilation.report.addThrown(error);
+        const isAsset = !/\.(?:[cm]?[jt]sx?|json|html|css)$/.test(file);
+        compilation.report.add(
+          ...diagnosticsOf(error).map((each) => (isAsset ? { ...each, hint: ASSET_HINT } : each)),
+        );
         return standInFor(id, compilation);
       }
     },

@@ -3,8 +3,10 @@ import * as v from 'valibot';
 import { notSupported } from '../../diagnostics/app-messages.ts';
 import { checkOptions, recordOf, textRecord } from '../../diagnostics/check-options.ts';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import type { FileTree } from '../../files/file-tree.ts';
+import { literalPattern } from '../../files/globs.ts';
 import { isObject, parseJson } from '../../files/json.ts';
 import { moduleRecordSchema } from '../../lwc/options.ts';
 import { placedAtKey } from '../config-file.ts';
@@ -124,8 +126,20 @@ export function readLwrProject(
   for (const written of lwr.routes.toSorted(
     (a, b) => Number(PARAMETER.test(a.path)) - Number(PARAMETER.test(b.path)),
   )) {
-    const warn = (what: string, consequence: string): void =>
-      skip('routes', `${what} in the route "${written.path}"`, consequence);
+    const warn = (what: string, consequence: string): void => {
+      const source = files.readText(file);
+      const offset = source.search(
+        new RegExp(`"path"\\s*:\\s*${literalPattern(JSON.stringify(written.path))}`),
+      );
+      report.add(
+        placed(
+          notSupported(`${what} in the route "${written.path}"`, consequence),
+          file,
+          source,
+          Math.max(offset, 0),
+        ),
+      );
+    };
     const route = readRoute(written, locate, warn);
     if (!route) continue;
     if (facts.routes.some((other) => other.path === route.path)) {

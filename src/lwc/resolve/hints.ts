@@ -1,10 +1,13 @@
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { FileTree } from '../../files/file-tree.ts';
 import { letterCaseHint } from '../../files/hints.ts';
+import { splitPackagePath } from '../../files/packages.ts';
 import { withoutExtension } from '../../files/paths.ts';
 import type { DirRecord } from '../options.ts';
 import { isPathSpecifier } from './candidates.ts';
+import { parseComponentName } from './component-names.ts';
 import type { ModuleResolver } from './module-resolver.ts';
 
 /** Says what is near a bare specifier that did not resolve, and where it was looked for. */
@@ -36,12 +39,29 @@ export function hintForSpecifier(
     }
   }
   const searched = `Searched ${[...new Set(places), 'node_modules'].join(', ')}.`;
-  const asPath = isPathSpecifier(specifier)
+  const near = isPathSpecifier(specifier)
     ? letterCaseHint(path.resolve(resolver.baseDir, specifier), files)
+    : (usualCause(specifier, known, importer) ??
+      didYouMean(specifier, [...known, ...resolver.memorySpecifiers()]) ??
+      missingPackage(specifier));
+  return [near, searched].filter(Boolean).join('\n');
+}
+
+function usualCause(specifier: string, known: string[], importer: string | undefined): string | undefined {
+  if (isBuiltin(specifier)) return 'It is part of Node, and a browser does not have it.';
+  const dashed = specifier.replace(/(?<=\/.+)[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return importer?.endsWith('.html') && known.includes(dashed)
+    ? `A tag cannot lead to "${dashed}". Rename its folder and files to "${path.posix.basename(specifier)}".`
     : undefined;
-  return [asPath ?? didYouMean(specifier, [...known, ...resolver.memorySpecifiers()]), searched]
-    .filter(Boolean)
-    .join('\n');
+}
+
+function missingPackage(specifier: string): string | undefined {
+  if (specifier.startsWith('lightning/'))
+    return 'Install lightning-base-components, and add the record { "npm": "lightning-base-components" } to lwc.config.json.';
+  const isPackage = !parseComponentName(specifier) || /^@(?!salesforce\/)/.test(specifier);
+  return isPackage && !specifier.startsWith('@salesforce/') && !specifier.startsWith('#')
+    ? `If it is a package, install "${splitPackagePath(specifier)[0]}".`
+    : undefined;
 }
 
 function specifiersIn(folder: string, record: DirRecord, wanted: string, files: FileTree): string[] {
