@@ -3,6 +3,8 @@ import type { Compilation } from '../compile/compilation.ts';
 import { minifyCode } from '../compile/plugins/minify.ts';
 import { portableKey } from '../cache/portable.ts';
 import { compileInputOf } from '../container/compile-input.ts';
+import { decodeText } from '../files/decode.ts';
+import { readBytes } from '../files/disk.ts';
 import { replaceGlobals } from '../syntax/replace-globals.ts';
 import type { AppBuild } from './app-build.ts';
 import { type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
@@ -20,14 +22,14 @@ type Built = Pick<Chunk, 'code' | 'map'>;
  */
 export async function engineChunk(specifier: string, build: AppBuild): Promise<Chunk | undefined> {
   const compilation = build.container.inspect();
-  const { resolver, toolchain, files, options } = compilation;
+  const { resolver, toolchain, options } = compilation;
   const file = resolver.resolve(specifier, undefined);
   if (file) build.report.add(...toolchain.checkEngine(file, true));
 
   // LWC's own files import nothing, so their text is all that their chunks depend on.
   const source =
     file && file === toolchain.moduleOf(specifier === ENGINE ? ENGINE_ALIAS : specifier)
-      ? files.readText(file)
+      ? decodeText(readBytes(file), file)
       : undefined;
   const needsRollup = source === undefined || options.format !== 'esm' || options.target || options.sourcemap;
   const make = (): Promise<Built | undefined> =>

@@ -6,6 +6,8 @@ import { placed } from '../diagnostics/place.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { Packages, splitPackagePath } from '../files/packages.ts';
+import { remember } from '../files/remember.ts';
+import { splice, type Splice } from '../html/markup.ts';
 import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';
 import type { HashedFile } from './output-files.ts';
@@ -52,21 +54,25 @@ async function addStylesheet(
     output.addHashed(`${FOLDER}/${safeName(path.parse(original).name)}`, path.extname(original), content);
   if (!/url\(|image-set\(|@import/i.test(source)) return add(file, source);
 
-  let css = source;
-  for (const { url, start, end, isImport } of (await findUrls(source, file)).toReversed()) {
+  const targetOf = remember(
+    (name: string) =>
+      locate(name, path.dirname(file), files) ?? locate(unescapeUrl(name), path.dirname(file), files),
+  );
+  const addAsset = remember((target: string) => add(target, readBytes(target)));
+  const edits: Splice[] = [];
+  for (const { url, start, end, isImport } of await findUrls(source, file)) {
     const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
-    const target =
-      locate(name, path.dirname(file), files) ?? locate(unescapeUrl(name), path.dirname(file), files);
+    const target = targetOf(name);
     if (!target || target === file || importers.includes(target)) {
       report.add(placed(styleAssetMissing(url), file, source, start));
       continue;
     }
     const moved = isImport
       ? await addStylesheet(target, [...importers, file], files, build)
-      : add(target, readBytes(target));
-    css = css.slice(0, start) + path.posix.basename(moved.path) + suffix + css.slice(end);
+      : addAsset(target);
+    edits.push({ start, end, text: path.posix.basename(moved.path) + suffix });
   }
-  return add(file, css);
+  return add(file, splice(source, edits));
 }
 
 function unescapeUrl(name: string): string {

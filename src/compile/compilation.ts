@@ -212,8 +212,7 @@ export class Compilation {
 
   /** Where the author of a module imported a specifier. Nothing, if the import is a generated one. */
   findImport(importer: string, specifier: string): WrittenImport | undefined {
-    const wanted = withoutScopedQuery(specifier);
-    return this.#writtenImports(importer).find((written) => withoutScopedQuery(written.specifier) === wanted);
+    return this.#writtenImports(importer).get(withoutScopedQuery(specifier));
   }
 
   /** A diagnostic that has a file of its own keeps it, and generated code is no place to send the user to. */
@@ -237,7 +236,9 @@ export class Compilation {
     return this.refuseIfRestricted(specifier, importer) || this.setup.rules.isExternal(specifier, importer);
   }
 
-  readonly #writtenImports = remember((id: string) =>
-    writtenImports(this.sourceOf(id) ?? '', sourceKindOf(withoutScopedQuery(id))),
-  );
+  /** The first import of each specifier. */
+  readonly #writtenImports = remember((id: string) => {
+    const written = writtenImports(this.sourceOf(id) ?? '', sourceKindOf(withoutScopedQuery(id)));
+    return new Map(written.toReversed().map((each) => [withoutScopedQuery(each.specifier), each]));
+  });
 }

@@ -52,9 +52,9 @@ export async function readConfig(
       : [];
   for (const other of hidden)
     report.add(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
+  const written = await load(file, files);
   if (!file.endsWith('.json') && !/\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file)))
     report.add(placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file));
-  const written = await load(file, files);
   check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
   const projectDir = path.resolve(
     folder,

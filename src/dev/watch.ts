@@ -33,32 +33,55 @@ export async function watch(
     (error, folder) => onFailure(cannotWatch(folder, messageOf(error))),
   );
   signal.addEventListener('abort', () => wake());
-  const steps = new Map<string, { reads: Reads; result: unknown }>();
-  const outputs = new Set<string>();
-  const takeChanges = (): Change[] =>
-    changes.splice(0).filter((change) => ![...outputs].some((folder) => isWithin(folder, change.path)));
 
-  for (let heard: Change[] = [], reads = new Reads(), isFirst = true; !signal.aborted; isFirst = false) {
-    let mustRun = isFirst || reads.areTouchedBy(heard);
-    if (mustRun || [...steps.values()].some((step) => step.reads.areTouchedBy(heard))) {
-      const reached = new Set<string>();
-      const step: Step = async <Result>(outputDir: string, work: () => Promise<Result>) => {
-        reached.add(outputDir);
-        const last = steps.get(outputDir);
-        mustRun ||= !last?.result || last.reads.areTouchedBy(heard);
-        if (!mustRun) return last?.result as Result;
-        const own = { reads: new Reads(), result: undefined as unknown };
-        steps.set(outputDir, own);
-        outputs.add(outputDir);
-        return (own.result = await watcher.track(own.reads, work));
-      };
-      reads = new Reads();
-      for (const folder of await watcher.track(reads, () => run(step))) outputs.add(folder);
-      // A failure may have kept a step from running. It must not then pass for up to date.
-      for (const [outputDir, each] of steps) if (!reached.has(outputDir)) each.result = undefined;
-    }
-    if (changes.length === 0 && !signal.aborted) await new Promise<void>((resolve) => (wake = resolve));
-    heard = takeChanges();
+  const job = new RepeatedJob(run, watcher);
+  await job.runFor([]);
+  while (!signal.aborted) {
+    if (changes.length === 0) await new Promise<void>((resolve) => (wake = resolve));
+    else await job.runFor(changes.splice(0));
   }
   watcher.close();
+}
+
+/** A job, with what it and each of its steps read when they last ran. */
+class RepeatedJob {
+  readonly #run: WatchedJob['run'];
+  readonly #watcher: Watcher;
+  readonly #outputs = new Set<string>();
+  readonly #steps = new Map<string, { reads: Reads; result?: unknown }>();
+  #reads: Reads | undefined;
+
+  constructor(run: WatchedJob['run'], watcher: Watcher) {
+    this.#run = run;
+    this.#watcher = watcher;
+  }
+
+  /** Runs as much of the job as these changes call for. The first call runs all of it. */
+  async runFor(changes: Change[]): Promise<void> {
+    const heard = changes.filter(
+      (change) => ![...this.#outputs].some((folder) => isWithin(folder, change.path)),
+    );
+    let mustRun = this.#reads?.areTouchedBy(heard) ?? true;
+    if (!mustRun && ![...this.#steps.values()].some(({ reads }) => reads.areTouchedBy(heard))) return;
+
+    const unreached = new Map(this.#steps);
+    const step: Step = async <Result>(outputDir: string, work: () => Promise<Result>) => {
+      const last = this.#steps.get(outputDir);
+      unreached.delete(outputDir);
+      mustRun ||= !last?.result || last.reads.areTouchedBy(heard);
+      return mustRun ? this.#runStep(outputDir, work) : (last?.result as Result);
+    };
+    this.#reads = new Reads();
+    for (const folder of await this.#watcher.track(this.#reads, () => this.#run(step)))
+      this.#outputs.add(folder);
+    // A failure may have kept a step from running. It must not then pass for up to date.
+    for (const each of unreached.values()) each.result = undefined;
+  }
+
+  async #runStep<Result>(outputDir: string, work: () => Promise<Result>): Promise<Result> {
+    const step: { reads: Reads; result?: Result } = { reads: new Reads() };
+    this.#steps.set(outputDir, step);
+    this.#outputs.add(outputDir);
+    return (step.result = await this.#watcher.track(step.reads, work));
+  }
 }

@@ -64,17 +64,20 @@ export class FileTree {
     this.#visible = folders.map((folder) => this.realFolder(path.resolve(folder)));
   }
 
-  /** A folder above a visible one shows too, but only the way down through it. */
-  #diskKind(entry: string, kind = statKind(entry)): EntryKind | undefined {
-    if (!this.#visible || !kind) return kind;
+  /** Whether `confineTo` hides what the disk has at this path. A folder above a visible one shows, but only the way down through it. */
+  hides(entry: string): boolean {
+    if (!this.#visible || !path.isAbsolute(entry) || this.#memory.has(entry) || !statKind(entry))
+      return false;
     const real = this.realFolder(entry);
-    return this.#visible.some((folder) => isWithin(folder, real) || isWithin(real, folder))
-      ? kind
-      : undefined;
+    return !this.#visible.some((folder) => isWithin(folder, real) || isWithin(real, folder));
+  }
+
+  #diskKind(entry: string): EntryKind | undefined {
+    return this.hides(entry) ? undefined : statKind(entry);
   }
 
   #readDisk(file: string): string {
-    if (this.#visible && !this.#diskKind(file))
+    if (this.hides(file))
       throw new DiagnosticError(placed(unreadableFile('it is not in `confineTo`', 'Add its folder.'), file));
     // Asking for the size first would cost every file a call to the disk.
     const bytes = readBytes(file);
@@ -124,7 +127,7 @@ export class FileTree {
     const real = this.realFolder(folder);
     if (real !== folder) return this.list(real);
     const onDisk = this.#visible
-      ? listDisk(folder).filter(([name, kind]) => this.#diskKind(path.join(folder, name), kind))
+      ? listDisk(folder).filter(([name]) => !this.hides(path.join(folder, name)))
       : listDisk(folder);
     const entries = new Map([...onDisk, ...(this.#memoryEntries.get(folder) ?? [])]);
     for (const [plain, variant] of this.#variants?.choose(entries.keys()) ?? []) {

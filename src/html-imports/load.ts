@@ -53,14 +53,12 @@ export async function follow(
 /** Reads the tree of imports. */
 export async function loadTree(state: CompilerState): Promise<void> {
   const loaded = new Map<string, ComponentFile>();
-  async function visit(
-    href: string,
-    from: Place | undefined,
-    above: ComponentFile[],
-  ): Promise<ComponentFile> {
+  const open = new Set<ComponentFile>();
+  async function visit(href: string, from: Place | undefined): Promise<ComponentFile> {
     const found = await follow(state, href, from, (other) => loaded.get(other)?.contents);
     const known = loaded.get(found.href);
-    if (known && above.includes(known)) {
+    if (known && open.has(known)) {
+      const above = [...open];
       throw faultAt(
         importCycle(
           [...above.slice(above.indexOf(known)), known].map((each) =>
@@ -73,9 +71,11 @@ export async function loadTree(state: CompilerState): Promise<void> {
     if (known) return known;
     const file: ComponentFile = { ...found, imports: [], modules: [], styles: [], scripts: [] };
     loaded.set(file.href, file);
+    open.add(file);
     for (const element of elementsOf(parseHtml(file.contents)).filter((each) => isLink(each, 'import'))) {
-      file.imports.push(await visit(attributeOf(element, 'href') ?? '', { file, element }, [...above, file]));
+      file.imports.push(await visit(attributeOf(element, 'href') ?? '', { file, element }));
     }
+    open.delete(file);
     return file;
   }
   for (const name of state.options.files) {
@@ -83,6 +83,6 @@ export async function loadTree(state: CompilerState): Promise<void> {
     const href = /^[a-z][\w+.-]+:/i.test(name)
       ? name
       : pathToFileURL(path.resolve(state.options.base, name)).href;
-    state.tree.imports.push(await visit(href, undefined, []));
+    state.tree.imports.push(await visit(href, undefined));
   }
 }

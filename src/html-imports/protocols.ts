@@ -8,18 +8,24 @@ import type { CompilerState, Registry, Resolver } from './state.ts';
 
 const isRemote = (resolver: Resolver | undefined): boolean => /^https?:/.test(resolver?.href ?? '');
 
+/** Each run lists a folder once, to check the letter case of the names in it. */
+const listings = new WeakMap<CompilerState, FileTree>();
+
 class FileResolver implements Resolver {
   readonly href: string;
+  readonly #listings: FileTree;
 
-  constructor(_: CompilerState, href: string, parent: Resolver | undefined) {
+  constructor(state: CompilerState, href: string, parent: Resolver | undefined) {
     if (isRemote(parent)) throw new Error('a remote file may not import a local one');
+    this.#listings = listings.get(state) ?? new FileTree();
+    listings.set(state, this.#listings);
     this.href = pathToFileURL(new FileTree().realPath(fileURLToPath(href))).href;
   }
 
   read(): string {
     const file = fileURLToPath(this.href);
     const files = new FileTree();
-    const hint = files.kindOf(file) ? undefined : letterCaseHint(file, files);
+    const hint = this.#listings.kindOf(file) ? undefined : letterCaseHint(file, this.#listings);
     if (hint || !files.probe(file)) throw new Error(`there is no such file${hint ? `. ${hint}` : ''}`);
     return files.readText(file);
   }

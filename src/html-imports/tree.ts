@@ -39,12 +39,14 @@ export class ComponentTree {
   /** Every file once, each after those that it imports. */
   get files(): ComponentFile[] {
     const ordered = new Set<ComponentFile>();
-    const visit = (file: ComponentFile): void => {
-      if (ordered.has(file)) return;
-      file.imports.forEach(visit);
-      ordered.add(file);
-    };
-    this.imports.forEach(visit);
+    const seen = new Set<ComponentFile>();
+    // A chain of imports may be longer than the call stack is deep.
+    const pending = this.imports.toReversed();
+    for (let file = pending.at(-1); file; file = pending.at(-1)) {
+      if (seen.has(file)) ordered.add(pending.pop() ?? file);
+      else pending.push(...file.imports.filter((other) => !seen.has(other)).toReversed());
+      seen.add(file);
+    }
     return [...ordered];
   }
 

@@ -8,7 +8,7 @@ import {
 } from 'oxc-parser';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
-import { placed } from '../diagnostics/place.ts';
+import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
 
 export type ScriptType = 'module' | 'commonjs';
 
@@ -71,16 +71,6 @@ export function visitAround(
     ancestors.pop();
   };
   descend(root);
-}
-
-function firstAtOrAfter(sorted: number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? Infinity) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The text of a string literal, or of a template literal with no substitutions. */

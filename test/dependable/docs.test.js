@@ -1,8 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import Ajv from 'ajv';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { buildCleanly, openBuild } from '../support/app.js';
+import { visit } from '../support/browser.js';
 import { install, link, node, project, quayside, ROOT } from '../support/project.js';
 import { writeFiles } from '../support/write-files.js';
 
@@ -89,15 +92,58 @@ test.each(samplesIn('json'))('a config in %s builds', async (_, code) => {
   await buildIn(folder);
 });
 
-test("the docs' commands run", async () => {
-  const folder = await sampleProject();
-  const commands = samplesIn('sh').flatMap(([, code]) =>
-    [...code.matchAll(/^npx quayside ([^#\n]*)/gm)].map(([, line]) => line.trim().split(' ')),
+const linesOf = (code) =>
+  code
+    .replace(/ *#.*/g, '')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' '));
+
+/** Starts a command that serves, on a free port, and gives its URL. */
+async function startServing(args, cwd) {
+  const child = spawn(process.execPath, [path.join(ROOT, 'dist', 'cli.js'), ...args, '--port', '0'], { cwd });
+  const exited = once(child, 'exit');
+  onTestFinished(() => (child.kill(), exited));
+  const [printed] = await once(child.stdout, 'data');
+  return /http:\S+/.exec(printed)[0];
+}
+
+test.each(samplesIn('sh').filter(([, code]) => code.includes('npx')))(
+  'the commands in %s run, in their order',
+  async (_, code) => {
+    const folder = code.includes(' init') ? project() : await sampleProject();
+    for (const [tool, ...words] of linesOf(code)) {
+      const args = words.slice(1);
+      // A real install needs a registry, and has a run of its own.
+      if (tool === 'npm') link(ROOT, path.join(folder, 'node_modules', words.at(-1)));
+      else if (args[0] === 'dev' || args[0] === 'preview') {
+        const page = await visit(await startServing(args, folder));
+        await page.getByText('Count: 0').click();
+        await page.getByText('Count: 1').waitFor();
+        expect(page.errors).toEqual([]);
+        await page.close();
+      } else expect(await quayside(args, folder)).toMatchObject({ status: 0, stderr: '' });
+    }
+  },
+);
+
+test('the scripts that the docs name exist, and `npm start` builds the example', async () => {
+  const { scripts } = JSON.parse(read('package.json'));
+  const named = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\bnpm (?:run ([\w:]+)|(start|test)\b)/g)].map((match) => match[1] ?? match[2]),
   );
-  expect(commands.map(([name]) => name)).toEqual(['init', 'dev', 'build', 'preview', 'release']);
-  // The servers do not end, and have tests of their own.
-  for (const args of commands.filter(([name]) => name === 'build' || name === 'release'))
-    expect((await quayside(args, folder)).status).toBe(0);
+  expect(Object.keys(scripts)).toEqual(expect.arrayContaining([...named, 'start']));
+  // Its first step builds the package, which these tests are running.
+  const args = scripts.start.split('&& node ')[1].split(' ');
+  expect(await node([...args, '--out', project()], { cwd: ROOT })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('To see it'),
+  });
+});
+
+test('no sample is in a language that nothing runs', () => {
+  const languages = PAGES.flatMap((page) => read(page).match(/(?<=^```)\w+/gm) ?? []);
+  expect([...new Set(languages)].toSorted()).toEqual(['js', 'json', 'sh']);
 });
 
 test('every link in the docs leads somewhere, and ARCHITECTURE.md has every folder', () => {

@@ -52,6 +52,13 @@ test.each(
     run('npm', ['exec', '--no', '--', 'quayside', 'build', 'example', '--workers', '2'], cwd);
     expect(fs.existsSync(path.join(cwd, 'example/dist/es/index.html'))).toBe(true);
 
+    run('npm', ['exec', '--no', '--', 'quayside', 'init'], cwd);
+    run('npm', ['exec', '--no', '--', 'quayside', 'build'], cwd);
+    const { $schema } = JSON.parse(fs.readFileSync(path.join(cwd, 'quayside.config.json'), 'utf8'));
+    expect(['dist/es/index.html', $schema].filter((name) => !fs.existsSync(path.join(cwd, name)))).toEqual(
+      [],
+    );
+
     const typed = `${ENTRIES.map((name, n) => `import * as e${n} from '${name}';`).join('\n')}\nexport const all = [e0.compile({ name: 'a' }), e1.hashHtml('').script.all, e2.build('a'), e3.compileHtmlImports({})];\n// @ts-expect-error\ne0.compile({ name: 1 });`;
     writeFiles(cwd, { 'a.mts': typed, 'a.cts': typed });
     expect(

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Plugin } from 'rollup';
-import { CHECKED_VERSIONS } from '../../lwc/fast-path/fast-path.ts';
+import { CHECKED_VERSIONS } from '../../lwc/checked-versions.ts';
 import { hideBody } from '../../lwc/transform/hidden-body.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
 import type { Compilation } from '../compilation.ts';

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { CustomPluginOptions, PartialResolvedId, Plugin, PluginContext } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import {
@@ -7,7 +6,6 @@ import {
   moduleLeftExternal,
   moduleNotFound,
 } from '../../diagnostics/messages.ts';
-import { statKind } from '../../files/disk.ts';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
 import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
@@ -42,7 +40,9 @@ export function imports(
   ): Promise<PartialResolvedId | null | undefined> {
     const knewCommonJs = commonJs.loaded;
     const found = await context.resolve(specifier, importer, { ...options, skipSelf: true });
-    const resolved = found && isHidden(found.id, compilation) ? null : found;
+    // Node's resolution and Rollup's own look at the disk directly, and so can find what `confineTo` hides.
+    const resolved =
+      found && compilation.files.hides(found.id.replace(/^\0|\?commonjs-.*/g, '')) ? null : found;
     // A require() inside `try` may fail. Any other comes back as an import of the plugin's own proxy module.
     if (!resolved && importer && options.custom?.['node-resolve']?.isRequire)
       return void requirers.set(specifier, importer);
@@ -92,14 +92,6 @@ export function imports(
       return resolved?.external ? { id: request, external: true } : resolved;
     },
   };
-}
-
-/** Node's resolution and Rollup's own look at the disk directly, and so can find what `confineTo` hides. */
-function isHidden(id: string, { options, fileOf }: Compilation): boolean {
-  const file = id.replace(/^\0|\?commonjs-.*/g, '');
-  return (
-    options.confineTo !== undefined && path.isAbsolute(file) && !fileOf(file) && statKind(file) !== undefined
-  );
 }
 
 function unresolved(

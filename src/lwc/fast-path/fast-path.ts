@@ -1,11 +1,9 @@
 import type { ParseResult } from 'oxc-parser';
 import { stepMap } from '../../syntax/source-map.ts';
+import { CHECKED_VERSIONS } from '../checked-versions.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from '../transform/job.ts';
 import { editScript } from './edit-script.ts';
 import { type LwcShared, Unsure } from './script.ts';
-
-/** The versions of LWC whose compiler the differential test has compared the fast path with. */
-export const CHECKED_VERSIONS = new Set(['8.28.2', '9.5.3']);
 
 /** Compiles a script by editing it. It returns nothing for a script that has to go to the official compiler. */
 export function compileFast(

@@ -1,5 +1,5 @@
 import type { Class, ClassElement, Comment, Expression, Node, Program, Span } from 'oxc-parser';
-import { positionAt } from '../../diagnostics/place.ts';
+import { firstAtOrAfter, positionAt } from '../../diagnostics/place.ts';
 import { literalText, parseAnyScript } from '../../syntax/parse.ts';
 import type { ClassMember, ComponentMetadata, MetadataDecorator, SourceRange, WireTarget } from './types.ts';
 import { describeWire } from './wire.ts';
@@ -7,6 +7,7 @@ import { describeWire } from './wire.ts';
 interface Script {
   source: string;
   comments: Comment[];
+  commentEnds: number[];
 }
 
 /** Reads the class that a script exports as default. Any other script has empty metadata. */
@@ -15,7 +16,7 @@ export function readComponentMetadata(source: string): ComponentMetadata {
   const found = findDefaultClass(program);
   if (!found) return { decorators: [], classMembers: [] };
 
-  const script = { source, comments };
+  const script = { source, comments, commentEnds: comments.map(({ end }) => end) };
   const members = new Map<string, ClassMember>();
   const wires: WireTarget[] = [];
   for (const element of found.declaration.body.body) {
@@ -82,9 +83,13 @@ function groupByDecorator(members: ClassMember[], wires: WireTarget[]): Metadata
 }
 
 /** The text of the JSDoc comment directly before a node, without its stars. */
-function docBefore({ start }: Span, { source, comments }: Script): { doc?: string } {
-  const comment = comments.findLast(({ end }) => end <= start);
-  if (comment?.type !== 'Block' || !comment.value.startsWith('*') || source.slice(comment.end, start).trim())
+function docBefore({ start }: Span, { source, comments, commentEnds }: Script): { doc?: string } {
+  const comment = comments[firstAtOrAfter(commentEnds, start + 1) - 1];
+  if (
+    comment?.type !== 'Block' ||
+    !comment.value.startsWith('*') ||
+    /\S/.test(source.slice(comment.end, start))
+  )
     return {};
   return {
     doc: comment.value
