@@ -17,7 +17,7 @@ export interface ModuleLinks {
 
 const FROM_COMMONJS = '\0quayside:from-commonjs:';
 
-export function isCommonJs(id: string, compilation: Compilation): boolean {
+function isCommonJs(id: string, compilation: Compilation): boolean {
   return (
     mayBeCommonJs(id, compilation) &&
     (id.endsWith('.cts')

@@ -45,6 +45,8 @@ export class Watcher {
   readonly #onChange: (changes: Change[]) => void;
   readonly #onFailure: (error: unknown, folder: string) => void;
   readonly #folders = new Map<string, Watched>();
+  /** Each file as it was when it was first read, since its last change. */
+  readonly #stamps = new Map<string, string | undefined>();
   readonly #pending = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -83,6 +85,7 @@ export class Watcher {
       reads.entries.add(folder);
     // When a folder goes, all that was read from it has changed.
     reads.entries.add(folder + path.sep);
+    if (kind !== 'listing' && !this.#stamps.has(entry)) this.#stamps.set(entry, stampOf(statOf(entry)));
   }
 
   #watch(folder: string): boolean {
@@ -128,6 +131,10 @@ export class Watcher {
     else names?.delete(name);
     // Some systems report a folder whenever something in it changes.
     if (before && stats?.isDirectory()) return [];
+    // Windows also reports a file that was only read, and macOS may report what happened before the watch began.
+    const stamp = this.#stamps.get(entry);
+    if (before && stamp !== undefined && stamp === stampOf(stats)) return [];
+    this.#stamps.delete(entry);
     return [
       { path: entry, isStructural: before !== Boolean(stats) && !isClutter(name) && !TEMPORARY.test(name) },
     ];
@@ -150,4 +157,10 @@ export class Watcher {
 /** A new folder may get the number of one that has just gone. */
 function identityOf(stats: fs.Stats | undefined): string {
   return `${stats?.ino} ${stats?.birthtimeMs}`;
+}
+
+/** Nothing for a file that is so new that another write could get the same time. Some disks count in whole seconds. */
+function stampOf(stats: fs.Stats | undefined): string | undefined {
+  if (!stats || Date.now() - stats.mtimeMs < (stats.mtimeMs % 1000 === 0 ? 2000 : 20)) return undefined;
+  return `${identityOf(stats)} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`;
 }

@@ -129,7 +129,13 @@ function chainTooLong(source: string): number | undefined {
 /** Only a parser can tell, so it runs where a crash does no harm. If that process cannot run, the file passes. */
 function isTreeTooDeep(source: string, file: string): boolean {
   const { args, options } = helperProcess('depth-probe.js', file);
-  const { status, signal, stdout } = spawnSync(process.execPath, args, { ...options, input: source });
+  // Some systems hold a crashed process for a debugger. Parsing takes a small part of this.
+  const timeout = 15_000 + Math.ceil(source.length / 500);
+  const { status, signal, stdout } = spawnSync(process.execPath, args, {
+    ...options,
+    input: source,
+    timeout,
+  });
   const hasCrashed = signal !== null || (status ?? 0) > 1;
   return hasCrashed || Number(String(stdout)) > MOST.syntaxDepth;
 }

@@ -182,6 +182,7 @@ test('confineTo shows only files, the named folders and the engine', async () =>
   const root = project({
     'open/x/shared/shared.js': 'export default 1;',
     'hidden/a.js': `export default 'secret';`,
+    'hidden/b.cjs': `module.exports = 'secret';`,
     'hidden/a.json': '{ secret',
     'node_modules/hidden/index.js': `export default 'secret';`,
   });
@@ -201,6 +202,10 @@ test('confineTo shows only files, the named folders and the engine', async () =>
   const attempts = [
     ...['../hidden/a.js', path.join(root, 'hidden/a.js'), './x/linked/a.js', 'hidden'].map(importing),
     { ...importing('./a.cjs'), 'a.cjs': `module.exports = require('../hidden/a.js');` },
+    ...['a.json', 'b.cjs'].map((name) => ({
+      ...importing('./a.cjs'),
+      'a.cjs': `module.exports = () => require('../hidden/${name}');`,
+    })),
     { main: `import('../hidden/a.js').then(console.log);` },
     {
       ...importing('y/a'),

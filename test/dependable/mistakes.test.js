@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { release } from 'quayside';
 import { expect, test } from 'vitest';
 import { appShowing, buildCleanly, buildProject, contentsOf, modules, shownBy } from '../support/app.js';
 import { serveProject } from '../support/dev.js';
@@ -110,12 +111,6 @@ test.each([
     '2506 quayside.config.json',
     'comes first',
   ],
-  [
-    'an entry in another case',
-    { 'src/a.js': '', 'quayside.config.json': { library: { entries: { '.': 'src/A.js' } } } },
-    '2505',
-    'Letter case counts',
-  ],
 ])('%s is pointed out, with its remedy', async (_, files, place, remedy) => {
   const result = await buildProject(files, { mode: 'dev', cache: false });
   expect(places(result, result.projectDir)).toEqual([place]);
@@ -123,10 +118,14 @@ test.each([
 });
 
 test('an entry or an in-memory module in another case is pointed out', async () => {
-  const results = [
-    await compileMain({ input: './A.js', baseDir: project({ 'a.js': '' }) }),
-    await compileMain({ files: { main: `import 'x/Foo';`, 'x/foo': '' } }),
-  ];
+  const projectDir = project({ 'a.js': '' });
+  const results = [await compileMain({ files: { main: `import 'x/Foo';`, 'x/foo': '' } })];
+  // A path in the options means what the disk takes it for.
+  if (!fs.existsSync(path.join(projectDir, 'A.js')))
+    results.push(
+      await compileMain({ input: './A.js', baseDir: projectDir }),
+      await release({ projectDir, library: { entries: { '.': 'A.js' } } }),
+    );
   for (const { diagnostics } of results) expect(diagnostics[0].hint).toContain('Letter case counts');
 });
 

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { CustomPluginOptions, PartialResolvedId, Plugin, PluginContext } from 'rollup';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import {
@@ -6,7 +7,7 @@ import {
   moduleLeftExternal,
   moduleNotFound,
 } from '../../diagnostics/messages.ts';
-import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
+import { foldersMatchInCase, isPathSpecifier } from '../../lwc/resolve/candidates.ts';
 import { hintForPath, hintForSpecifier } from '../../lwc/resolve/hints.ts';
 import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
@@ -40,9 +41,7 @@ export function imports(
   ): Promise<PartialResolvedId | null | undefined> {
     const knewCommonJs = commonJs.loaded;
     const found = await context.resolve(specifier, importer, { ...options, skipSelf: true });
-    // Node's resolution and Rollup's own look at the disk directly, and so can find what `confineTo` hides.
-    const resolved =
-      found && compilation.files.hides(found.id.replace(/^\0|\?commonjs-.*/g, '')) ? null : found;
+    const resolved = found && isOffLimits(found.id, specifier, importer, compilation) ? null : found;
     // A require() inside `try` may fail. Any other comes back as an import of the plugin's own proxy module.
     if (!resolved && importer && options.custom?.['node-resolve']?.isRequire)
       return void requirers.set(specifier, importer);
@@ -92,6 +91,19 @@ export function imports(
       return resolved?.external ? { id: request, external: true } : resolved;
     },
   };
+}
+
+/** Node's resolution and Rollup's own ask the disk directly. So they can find what `confineTo` hides, or a folder in another letter case. */
+function isOffLimits(
+  id: string,
+  specifier: string,
+  importer: string | undefined,
+  { files, fileOf, resolver }: Compilation,
+): boolean {
+  const from = importer === undefined ? undefined : fileOf(importer);
+  if (from && resolver.ownership.ownerOf(from) && !foldersMatchInCase(files, path.dirname(from), specifier))
+    return true;
+  return files.hides(id.replace(/^\0|\?commonjs-.*/g, ''));
 }
 
 function unresolved(

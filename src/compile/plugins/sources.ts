@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { unsafeBuildDir } from '../../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { fileNotFound } from '../../diagnostics/messages.ts';
 import { diagnosticsOf } from '../../diagnostics/report.ts';
 import { SCOPED_QUERY, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { Compilation } from '../compilation.ts';
@@ -26,6 +27,11 @@ export function sources(compilation: Compilation): Plugin {
       compilation.options.signal?.throwIfAborted();
       if (id === ABSENT_MODULE) return 'export default undefined;';
       if (id === MISSING_MODULE) return standInFor(id, compilation);
+      // The CommonJS plugin has a search of its own, and loads what that finds with no word to the resolvers.
+      if (compilation.files.hides(id)) {
+        compilation.report.add(fileNotFound(id));
+        return standInFor(id, compilation);
+      }
       const file = compilation.fileOf(id);
       // Rollup itself will read this one, unseen.
       if (file === undefined && path.isAbsolute(id) && !id.includes('?commonjs-'))

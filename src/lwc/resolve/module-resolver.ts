@@ -7,7 +7,7 @@ import { isTypeScript } from '../../typescript/options.ts';
 import type { CheckedLwcOptions, ModuleRecord } from '../options.ts';
 import { sourceKindOf } from '../source-kind.ts';
 import type { Toolchain } from '../toolchain.ts';
-import { fileAt, isPathSpecifier, SCRIPT_EXTENSIONS } from './candidates.ts';
+import { fileAt, foldersMatchInCase, isPathSpecifier, SCRIPT_EXTENSIONS } from './candidates.ts';
 import { type ComponentName, ComponentNames } from './component-names.ts';
 import { findInMemory } from './memory-files.ts';
 import { Ownership } from './ownership.ts';
@@ -73,7 +73,9 @@ export class ModuleResolver {
     // Node's rules know nothing of TypeScript, so a linked package's sources go by these.
     if (!owner && !isTypeScript(importer ?? '')) return undefined;
     const { files, baseDir } = this.#setup;
-    const target = path.resolve(importer === undefined ? baseDir : path.dirname(importer), specifier);
+    const from = importer === undefined ? baseDir : path.dirname(importer);
+    if (importer !== undefined && !foldersMatchInCase(files, from, specifier)) return undefined;
+    const target = path.resolve(from, specifier);
     return fileAt(
       files,
       target,
