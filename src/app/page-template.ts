@@ -1,7 +1,8 @@
+import { throwErrors } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { isObject, parseJson } from '../files/json.ts';
 import { canonicalLocale, directionOf } from '../files/locale.ts';
-import { checkNesting } from '../files/nesting.ts';
+import { nestingFault } from '../files/nesting.ts';
 import { attributeOf, elementsOf, type HtmlElement, parseHtml, textOf } from '../html/document.ts';
 import { landmarksOf } from '../html/landmarks.ts';
 import { escapeHtml, splice, type Splice, startTag } from '../html/markup.ts';
@@ -73,7 +74,7 @@ function setAttributes(
 /** Some browsers heed only a page's first import map, so Quayside's repeats the template's entries. */
 function importsOf(scripts: HtmlElement[], file: string): Record<string, string> {
   const texts = scripts.filter((script) => attributeOf(script, 'type') === 'importmap').map(textOf);
-  for (const text of texts) checkNesting(text, 'importmap.json', file);
+  throwErrors(texts.flatMap((text) => nestingFault(text, 'importmap.json', file) ?? []));
   const maps = texts.map((text) => parseJson(text, file));
   return Object.assign(
     {},

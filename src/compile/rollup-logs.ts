@@ -7,8 +7,9 @@ import {
   ERROR,
   messageOf,
 } from '../diagnostics/diagnostic.ts';
-import { bundlerSaid, pastLimit, pluginSaid, serviceFailed, syntaxError } from '../diagnostics/messages.ts';
+import { bundlerSaid, pluginSaid, serviceFailed, syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { diagnosticsOf, isStackOverflow } from '../diagnostics/report.ts';
 import type { Compilation } from './compilation.ts';
 
 /** Rollup's remarks on things that are normal in component code, or that Quayside itself causes. */
@@ -45,14 +46,7 @@ export function describeError(
   compilation: Compilation,
   origin?: Partial<RollupLog>,
 ): Diagnostic[] {
-  if (error instanceof DiagnosticError) return error.diagnostics;
-  if (!origin && messageOf(error).includes('Maximum call stack size'))
-    return [
-      pastLimit(
-        'A chain of imports, or some code, is too deep to bundle',
-        'Break the chain with a dynamic import, or flatten the code.',
-      ),
-    ];
+  if (error instanceof DiagnosticError || (!origin && isStackOverflow(error))) return diagnosticsOf(error);
   const details = typeof error === 'object' ? error : {};
   return [describeLog({ ...origin, ...details, message: messageOf(error) }, ERROR, compilation)];
 }

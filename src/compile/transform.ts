@@ -7,7 +7,7 @@ import { placed } from '../diagnostics/place.ts';
 import { withoutByteOrderMark } from '../files/decode.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { checkTextSize } from '../files/limits.ts';
-import { checkNesting } from '../files/nesting.ts';
+import { nestingFault } from '../files/nesting.ts';
 import { Packages } from '../files/packages.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { ComponentMetadata } from '../lwc/metadata/types.ts';
@@ -66,7 +66,8 @@ export async function transform(
 
   const text = withoutByteOrderMark(source);
   checkTextSize(text.length, filename);
-  checkNesting(text, filename);
+  const tooDeep = nestingFault(text, filename);
+  if (tooDeep) throw new DiagnosticError(tooDeep);
   const file = path.resolve(baseDir, filename);
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);

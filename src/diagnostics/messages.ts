@@ -111,6 +111,25 @@ export const stylesheetNotApplied = (specifier: string): Diagnostic =>
     'Link the stylesheet from the page, or pass a plugin that handles it.',
   );
 
+export const pastLimit = (reason: string, hint: string): Diagnostic => message(2208, ERROR, reason, hint);
+
+export const tooDeepToBundle = (): Diagnostic =>
+  pastLimit(
+    'A chain of imports, or some code, is too deep to bundle',
+    'Break the chain with a dynamic import, or flatten the code.',
+  );
+
+export const duplicateKey = (key: string): Diagnostic =>
+  message(
+    2209,
+    WARNING,
+    `The key "${key}" is written twice, and only the last counts`,
+    'Remove one of them.',
+  );
+
+export const companionUnused = (name: string, reason: string, hint: string): Diagnostic =>
+  message(2210, WARNING, `"${name}" is not used, because ${reason}`, hint);
+
 // LWC versions
 
 export const versionMismatch = (engine: string, compiler: string, breaks: boolean): Diagnostic =>
@@ -158,16 +177,3 @@ export const cannotWrite = (reason: string): Diagnostic =>
 
 export const unexpectedFailure = (reason: string): Diagnostic =>
   message(2499, FATAL, `Unexpected failure: ${reason}`, 'This is a fault in Quayside. Please report it.');
-
-export const pastLimit = (reason: string, hint: string): Diagnostic => message(2208, ERROR, reason, hint);
-
-export const duplicateKey = (key: string): Diagnostic =>
-  message(
-    2209,
-    WARNING,
-    `The key "${key}" is written twice, and only the last counts`,
-    'Remove one of them.',
-  );
-
-export const companionUnused = (name: string, reason: string, hint: string): Diagnostic =>
-  message(2210, WARNING, `"${name}" is not used, because ${reason}`, hint);

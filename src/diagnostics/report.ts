@@ -1,5 +1,5 @@
 import { type Diagnostic, DiagnosticError, isError, messageOf } from './diagnostic.ts';
-import { unexpectedFailure } from './messages.ts';
+import { tooDeepToBundle, unexpectedFailure } from './messages.ts';
 
 /** The diagnostics of one run, each kept once. */
 export class Report {
@@ -36,7 +36,12 @@ export class Report {
 }
 
 export function diagnosticsOf(error: unknown): Diagnostic[] {
-  return error instanceof DiagnosticError ? error.diagnostics : [unexpectedFailure(messageOf(error))];
+  if (error instanceof DiagnosticError) return error.diagnostics;
+  return [isStackOverflow(error) ? tooDeepToBundle() : unexpectedFailure(messageOf(error))];
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  return messageOf(error).includes('Maximum call stack size');
 }
 
 /** Orders by code unit, which is the same in every system locale. */

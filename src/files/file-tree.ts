@@ -7,7 +7,7 @@ import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
 import { type EntryKind, listDisk, readBytes, statKind } from './disk.ts';
 import { checkTextSize } from './limits.ts';
-import { checkNesting } from './nesting.ts';
+import { nestingFault } from './nesting.ts';
 import { isWithin, portablePath, upwardsFrom } from './paths.ts';
 import { type ReadKind, readListener } from './reads.ts';
 import { remember } from './remember.ts';
@@ -174,9 +174,14 @@ export class FileTree {
 
   readAsWritten(file: string): string {
     const text = this.#text(file);
-    checkNesting(text, file, this.nameOf(file));
+    const fault = this.#nestingFault(file);
+    if (fault) throw new DiagnosticError(fault);
     return text;
   }
+
+  readonly #nestingFault = remember((file: string) =>
+    nestingFault(this.#text(file), file, this.nameOf(file)),
+  );
 
   readonly #text: (file: string) => string = this.#noted(
     'text',

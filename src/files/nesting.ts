@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { pastLimit } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { helperProcess } from './helper-process.ts';
@@ -9,19 +9,20 @@ import { remember } from './remember.ts';
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 /** The parsers recurse, some in native code, where a full stack ends the process. So depth is checked before they run. */
-export function checkNesting(source: string, file: string, name = file): void {
-  const refuse = (offset: number | undefined, most: number): void => {
-    if (offset === undefined) return;
-    const problem = pastLimit(`The nesting is more than ${most} deep`, 'Flatten it.');
-    throw new DiagnosticError(placed(problem, name, source, offset));
-  };
-  if (source.length <= MOST.nesting) return;
-  if (/\.(?:html?|xml)$/.test(file)) refuse(tagTooDeep(source, file.endsWith('.xml')), MOST.nesting);
+export function nestingFault(source: string, file: string, name = file): Diagnostic | undefined {
+  const fault = (offset: number | undefined, most: number): Diagnostic | undefined =>
+    offset === undefined
+      ? undefined
+      : placed(pastLimit(`The nesting is more than ${most} deep`, 'Flatten it.'), name, source, offset);
+  if (source.length <= MOST.nesting) return undefined;
+  if (/\.(?:html?|xml)$/.test(file)) return fault(tagTooDeep(source, file.endsWith('.xml')), MOST.nesting);
+  const isScript = SCRIPT.test(file);
+  if (!isScript && !/\.(?:css|json)$/.test(file)) return undefined;
   // The two ways to count err on different sources, so both must find it too deep.
-  if ((SCRIPT.test(file) || /\.(?:css|json)$/.test(file)) && bracketTooDeep(source, BRACKETS) !== undefined)
-    refuse(bracketTooDeep(source, BRACKETS_IN_CODE), MOST.nesting);
-  const suspect = SCRIPT.test(file) && source.length > MOST.syntaxDepth ? chainTooLong(source) : undefined;
-  if (suspect !== undefined && isTreeTooDeep(source, file)) refuse(suspect, MOST.syntaxDepth);
+  const bracket = bracketTooDeep(source, BRACKETS) && bracketTooDeep(source, BRACKETS_IN_CODE);
+  if (bracket || !isScript || source.length <= MOST.syntaxDepth) return fault(bracket, MOST.nesting);
+  const suspect = chainTooLong(source);
+  return suspect && isTreeTooDeep(source, file) ? fault(suspect, MOST.syntaxDepth) : undefined;
 }
 
 /** Calls `visit` on each match outside the blocks that `ends` knows, and gives the offset at which it returns true. */

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import Ajv from 'ajv';
 import { expect, onTestFinished, test } from 'vitest';
-import { buildCleanly, openBuild } from '../support/app.js';
+import { buildCleanly, contentsOf, openBuild } from '../support/app.js';
 import { visit } from '../support/browser.js';
 import { install, link, node, project, quayside, ROOT } from '../support/project.js';
 import { writeFiles } from '../support/write-files.js';
@@ -165,4 +165,24 @@ test('every link in the docs leads somewhere, and ARCHITECTURE.md has every fold
   expect(broken).toEqual([]);
   const listed = new Set([...read('ARCHITECTURE.md').matchAll(/`src\/([\w.-]+)`/g)].map(([, name]) => name));
   expect([...listed].toSorted()).toEqual(fs.readdirSync(path.join(ROOT, 'src')).toSorted());
+});
+
+test('whatever the source exports, another file uses', () => {
+  const sources = ['src', 'services', 'scripts'].flatMap((folder) =>
+    Object.entries(contentsOf(path.join(ROOT, folder))).map(([name, text]) => ({
+      name: `${folder}/${name}`,
+      text,
+      words: new Set(text.match(/\w+/g)),
+    })),
+  );
+  const unused = sources
+    .filter(({ name }) => !name.endsWith('/index.ts'))
+    .flatMap(
+      ({ name, text }) =>
+        text
+          .match(/(?<=^export (?:async )?(?:function\*?|const) )\w+/gm)
+          ?.filter((word) => !sources.some((other) => other.name !== name && other.words.has(word)))
+          .map((word) => `${name}: ${word}`) ?? [],
+    );
+  expect(unused).toEqual([]);
 });

@@ -71,6 +71,10 @@ const NO_PROCESSES = `require('child_process').spawn = () => { throw new Error('
 
 test.each([
   ['a failed rename', onRename(5, `throw new Error('EPERM: operation not permitted')`)],
+  [
+    'a failed rename on a disk with no hard links',
+    `${onRename(5, `throw new Error('EIO')`)} fs.linkSync = () => { throw new Error('ENOTSUP'); };`,
+  ],
   ['a kill', onRename(5, KILL)],
   ['a kill that leaves no process', NO_PROCESSES + onRename(5, KILL)],
 ])('%s, with half of the files replaced, is undone', async (kind, fault) => {
@@ -102,6 +106,29 @@ test.each([
       .toEqual([...new Set(Object.keys(good).map((name) => name.split('/')[0]))].toSorted());
     expect(contentsOf(dist)).toEqual(good);
   }
+});
+
+test('a run waits for another that is replacing files, and does not undo it', async () => {
+  const library = (word) => ({ 'src/index.js': `export default '${word}';` });
+  const folder = project(library('first'));
+  await quayside(['release'], folder);
+  writeFiles(folder, library('second'));
+  const stall = `fs.writeFileSync('stalled', ''); while (!fs.existsSync('go')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);`;
+  const slow = quayside(['release'], folder, preloading(folder, onRename(3, stall)));
+  await expect.poll(() => fs.existsSync(path.join(folder, 'stalled')), { timeout: 20_000 }).toBe(true);
+
+  writeFiles(folder, library('third'));
+  const { diagnostics } = await release({
+    projectDir: folder,
+    services: [{ shutdown: () => writeFiles(folder, { go: '' }) }],
+  });
+  expect([diagnostics, (await slow).status]).toEqual([[], 0]);
+  expect(
+    Object.values(contentsOf(path.join(folder, 'dist')))
+      .join()
+      .match(/first|second|third/g),
+  ).toSatisfy((words) => words.every((word) => word === 'third'));
 });
 
 const HOOKS = ['initialize', 'getPlugin', 'provide', 'finalize'];

@@ -162,6 +162,12 @@ test.each([
     '2101 quayside.config.json:1:20',
     'not an expression',
   ],
+  [{ 'labels/en.json': Buffer.from('{}', 'utf16le') }, '2201 labels/en.json', 'no byte-order mark'],
+  [
+    { 'labels/a.labels-meta.xml': '<?xml version="1.0" encoding="morse"?><a/>' },
+    '2201 labels/a.labels-meta.xml',
+    'is unknown',
+  ],
 ])('the cause is named: %#', async (files, place, cause) => {
   const result = await buildProject({ ...FILES, ...files });
   expect(places(result, result.projectDir)).toEqual([place]);

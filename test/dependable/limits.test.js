@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { zipSync } from 'fflate';
-import { transform } from 'quayside';
+import { release, transform } from 'quayside';
+import { compileHtmlImports } from 'quayside/html-imports';
 import { expect, test } from 'vitest';
 import { appShowing, buildCleanly } from '../support/app.js';
 import { compileCleanly, project, quayside } from '../support/project.js';
@@ -160,4 +161,29 @@ test('a chain of 5,000 imports builds, or is refused clearly', async () => {
     [0, undefined],
     [1, 'QS2208'],
   ]);
+});
+
+test('so does a chain of 5,000 types in a library, and one of HTML imports', async () => {
+  const chain = (make) => Object.fromEntries(Array.from({ length: 5001 }, (_, n) => make(n, n === 5000)));
+  const projectDir = project(
+    chain((n, isLast) => [
+      `m${n}.ts`,
+      isLast ? 'export type A = 1; export const a = 1;' : `export * from './m${n + 1}';`,
+    ]),
+  );
+  fs.writeFileSync(path.join(projectDir, 'index.ts'), `export { A, a } from './m0';`);
+  const { diagnostics } = await release({
+    projectDir,
+    library: { entries: { '.': 'index.ts' }, declarations: false },
+    typescript: { check: false },
+  });
+  expect([...new Set(diagnostics.filter(({ level }) => level < 2).map(({ code }) => code))]).toBeOneOf([
+    [],
+    [2208],
+  ]);
+
+  const base = project(
+    chain((n, isLast) => [`${n}.html`, isLast ? '' : `<link rel="import" href="${n + 1}.html">`]),
+  );
+  expect((await compileHtmlImports({ base, files: ['0.html'] })).tree.files).toHaveLength(5001);
 });
