@@ -65,12 +65,13 @@ export function editedMarkup(
   const { files, baseDir } = compilation;
   const edited = new Map<string, string>();
   for (const [question, entry, digest] of run.files) {
+    const file = path.resolve(baseDir, entry);
     // The run may have had another output folder.
-    if (question === 'text' && compilation.isInOutput(path.resolve(baseDir, entry))) return undefined;
-    const now = files.digestNow(question, entry, baseDir, unseen);
+    if (question === 'text' && compilation.isInOutput(file)) return undefined;
+    const now = files.digestNow(question, file, baseDir, unseen);
     if (now === digest) continue;
     if (question !== 'text' || !/\.(?:html|css)$/.test(entry)) return undefined;
-    const name = PATH_MARK + portablePath(baseDir, files.variantOf(path.resolve(baseDir, entry)));
+    const name = PATH_MARK + portablePath(baseDir, files.variantOf(file));
     if (run.diagnostics.some(({ filename }) => filename === name)) return undefined;
     edited.set(entry, now);
   }

@@ -2,12 +2,14 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
 /** The text of a file: in the encoding that a byte-order mark or an XML declaration gives, else UTF-8. Invalid bytes are refused. */
 export function decodeText(bytes: Uint8Array, filename: string): string {
   const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, filename) ?? 'utf-8';
   let text: string;
   try {
-    const decoder = new TextDecoder(encoding, { fatal: true });
+    const decoder = encoding === 'utf-8' ? UTF8 : new TextDecoder(encoding, { fatal: true });
     // Some releases of Node take windows-1252 for Latin-1, and so lose "€" and curly quotes, except in a stream.
     text = encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
   } catch {

@@ -20,17 +20,25 @@ export function readBytes(file: string): Buffer {
   }
 }
 
-export function listDisk(folder: string): [string, EntryKind][] {
+export interface DiskEntry {
+  name: string;
+  /** For a link, that of its target. */
+  kind: EntryKind;
+  isLink: boolean;
+}
+
+export function listDisk(folder: string): DiskEntry[] {
   let entries: fs.Dirent[];
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }
-  const listed: [string, EntryKind][] = [];
+  const listed: DiskEntry[] = [];
   for (const entry of entries) {
-    const kind = entry.isSymbolicLink() ? statKind(path.join(folder, entry.name)) : entryKind(entry);
-    if (kind) listed.push([entry.name, kind]);
+    const isLink = entry.isSymbolicLink();
+    const kind = isLink ? statKind(path.join(folder, entry.name)) : entryKind(entry);
+    if (kind) listed.push({ name: entry.name, kind, isLink });
   }
   return listed;
 }

@@ -1,11 +1,11 @@
 import { hash } from 'node:crypto';
-import fs from 'node:fs';
 import path from 'node:path';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from './decode.ts';
-import { type EntryKind, listDisk, readBytes, statKind } from './disk.ts';
+import { type EntryKind, readBytes, statKind } from './disk.ts';
+import { KnownDisk } from './known-disk.ts';
 import { checkTextSize } from './limits.ts';
 import { nestingFault } from './nesting.ts';
 import { isWithin, portablePath, upwardsFrom } from './paths.ts';
@@ -27,6 +27,7 @@ const NON_ASCII = /[^ -~]/;
  * once, and nothing is shared between runs.
  */
 export class FileTree {
+  readonly #disk = new KnownDisk();
   readonly #memory = new Map<string, { key: string; text: string }>();
   readonly #memoryEntries = new Map<string, Map<string, EntryKind>>();
   readonly #asked: Record<Question, Set<string>> = {
@@ -73,7 +74,7 @@ export class FileTree {
   }
 
   #diskKind(entry: string): EntryKind | undefined {
-    return this.hides(entry) ? undefined : statKind(entry);
+    return this.hides(entry) ? undefined : this.#disk.kindOf(entry);
   }
 
   #readDisk(file: string): string {
@@ -108,13 +109,11 @@ export class FileTree {
   }
 
   /** The folder with links followed, whether or not it exists. */
-  readonly realFolder: (folder: string) => string = this.#noted('real', (folder) => {
-    try {
-      return fs.realpathSync.native(folder);
-    } catch {
-      return folder === path.dirname(folder) ? folder : this.realPath(folder);
-    }
-  });
+  readonly realFolder: (folder: string) => string = this.#noted(
+    'real',
+    (folder) =>
+      this.#disk.realPathOf(folder) ?? (folder === path.dirname(folder) ? folder : this.realPath(folder)),
+  );
 
   /** A linked file keeps its own name, so that its template and styles are the ones beside the link. */
   realPath(file: string): string {
@@ -126,10 +125,10 @@ export class FileTree {
   readonly list: (folder: string) => ReadonlyMap<string, EntryKind> = this.#noted('list', (folder) => {
     const real = this.realFolder(folder);
     if (real !== folder) return this.list(real);
-    const onDisk = this.#visible
-      ? listDisk(folder).filter(([name]) => !this.hides(path.join(folder, name)))
-      : listDisk(folder);
-    const entries = new Map([...onDisk, ...(this.#memoryEntries.get(folder) ?? [])]);
+    const entries = new Map<string, EntryKind>();
+    for (const { name, kind } of this.#disk.list(folder))
+      if (!this.#visible || !this.hides(path.join(folder, name))) entries.set(name, kind);
+    for (const [name, kind] of this.#memoryEntries.get(folder) ?? []) entries.set(name, kind);
     for (const [plain, variant] of this.#variants?.choose(entries.keys()) ?? []) {
       if (entries.get(variant) !== 'file') continue;
       entries.set(plain, 'file');
@@ -211,7 +210,7 @@ export class FileTree {
   digestNow(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {
     this.#isChecking = true;
     try {
-      return this.#digest(question, path.resolve(base, entry), base, unseen);
+      return this.#digest(question, entry, base, unseen);
     } finally {
       this.#isChecking = false;
     }

@@ -1,8 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { pastLimit } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
-import { helperProcess } from './helper-process.ts';
+import { childProcess, helperProcess } from './helper-process.ts';
 import { MOST } from './limits.ts';
 import { remember } from './remember.ts';
 
@@ -132,7 +131,7 @@ function isTreeTooDeep(source: string, file: string): boolean {
   const { args, options } = helperProcess('depth-probe.js', file);
   // Some systems hold a crashed process for a debugger. Parsing takes a small part of this.
   const timeout = 15_000 + Math.ceil(source.length / 500);
-  const { status, signal, stdout } = spawnSync(process.execPath, args, {
+  const { status, signal, stdout } = childProcess().spawnSync(process.execPath, args, {
     ...options,
     input: source,
     timeout,

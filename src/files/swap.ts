@@ -1,10 +1,9 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { listDisk, statKind } from './disk.ts';
-import { helperProcess } from './helper-process.ts';
+import { childProcess, helperProcess } from './helper-process.ts';
 import { isInsidePath, upwardsFrom } from './paths.ts';
 import { type Content, writeWhole } from './write.ts';
 
@@ -56,7 +55,7 @@ export function swapFiles(folder: string, changes: readonly FileChange[]): void 
 export function recover(folder: string): void {
   const deadline = Date.now() + MOST_MILLISECONDS_TO_WAIT;
   const list = (): string[] =>
-    listDisk(folder).flatMap(([name]) => (name.startsWith(DRAFTS) ? [path.join(folder, name)] : []));
+    listDisk(folder).flatMap(({ name }) => (name.startsWith(DRAFTS) ? [path.join(folder, name)] : []));
   const isSwapping = (drafts: string): boolean => fs.existsSync(path.join(drafts, JOURNAL));
   do {
     for (const drafts of list())
@@ -144,7 +143,7 @@ function removeEmptyFolders(folder: string, name: string): void {
 function startGuard(drafts: string): () => void {
   const { args, options } = helperProcess('swap-guard.js', drafts);
   try {
-    const guard = spawn(process.execPath, args, {
+    const guard = childProcess().spawn(process.execPath, args, {
       ...options,
       cwd: tmpdir(),
       detached: true,

@@ -1,10 +1,10 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, DiagnosticError, ERROR, WARNING } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { typescriptUnavailable } from '../diagnostics/release-messages.ts';
 import { FileTree } from '../files/file-tree.ts';
+import { childProcess } from '../files/helper-process.ts';
 import { layOver } from '../files/json.ts';
 import { filesUnder } from '../files/walk.ts';
 import { findTypeScript } from './installed.ts';
@@ -59,8 +59,11 @@ export async function runTsc(request: TscRequest): Promise<TscResult> {
     fs.writeFileSync(path.join(scratch, 'tsconfig.json'), JSON.stringify(configFor(request, outDir)));
     const { failure, printed } = await new Promise<{ failure: Error | null; printed: string }>((resolve) => {
       const options = { cwd: folder, maxBuffer: Infinity, signal: request.signal };
-      execFile(process.execPath, [tsc, '-p', scratch, '--pretty', 'false'], options, (error, stdout) =>
-        resolve({ failure: error, printed: stdout }),
+      childProcess().execFile(
+        process.execPath,
+        [tsc, '-p', scratch, '--pretty', 'false'],
+        options,
+        (error, stdout) => resolve({ failure: error, printed: stdout }),
       );
     });
     const files = new FileTree();

@@ -180,7 +180,7 @@ test('whatever the source exports, another file uses', () => {
     .flatMap(
       ({ name, text }) =>
         text
-          .match(/(?<=^export (?:async )?(?:function\*?|const) )\w+/gm)
+          .match(/(?<=^export (?:async )?(?:function\*?|const) )[a-zA-Z]\w*/gm)
           ?.filter((word) => !sources.some((other) => other.name !== name && other.words.has(word)))
           .map((word) => `${name}: ${word}`) ?? [],
     );

@@ -67,7 +67,7 @@ test.each(['build', 'release'])(
 const onRename = (count, fault) => `const fs = require('fs'), rename = fs.renameSync; let count = 0;
   fs.renameSync = (from, to) => { if (/new-\\d+$/.test(from) && ++count === ${count}) { ${fault} } return rename(from, to); };`;
 const KILL = `process.kill(process.pid, 'SIGKILL')`;
-const NO_PROCESSES = `require('child_process').spawn = () => { throw new Error('denied'); }; require('module').syncBuiltinESMExports();`;
+const NO_PROCESSES = `require('child_process').spawn = () => { throw new Error('denied'); };`;
 
 test.each([
   ['a failed rename', onRename(5, `throw new Error('EPERM: operation not permitted')`)],
