@@ -2,7 +2,7 @@ import { invalidLabel } from '../../src/diagnostics/app-messages.ts';
 import { type Diagnostic, DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
 import { isObject, jsonc, parseJson } from '../../src/files/json.ts';
-import { childElements, childText, parseXml } from '../../src/files/xml.ts';
+import { childElements, childText, innerText, parseXml } from '../../src/files/xml.ts';
 
 /** One text in a file. */
 export interface LabelEntry {
@@ -69,25 +69,12 @@ export function readXmlLabels(source: string, file: string, namespaces: readonly
       throw new DiagnosticError(
         placed(invalidLabel(`This label has no <${nameTag}>`, 'Give it a name.'), file, source, label.start),
       );
-    const markup = value?.children.find(({ type }) => type === 'element');
-    if (markup)
-      throw new DiagnosticError(
-        placed(
-          invalidLabel(
-            `The label "${name}" holds a tag`,
-            'Put its text in <![CDATA[ ]]>, or write &lt; for <.',
-          ),
-          file,
-          source,
-          markup.start,
-        ),
-      );
     // Salesforce exports an untranslated label with its source text in a comment.
     const isUntranslated = value?.children.some(({ type }) => type === 'comment') && value.text.trim() === '';
     if (!value || isUntranslated) return [];
     return namespaces.map((namespace) => ({
       name: `${namespace}.${name}`,
-      text: value.text,
+      text: innerText(value),
       offset: label.start,
     }));
   });

@@ -49,7 +49,9 @@ export class ResourceService implements Service {
         this.#namespaces.includes(namespace) ? '' : prefix,
       );
     const files = new FileTree();
-    const known = this.#known();
+    // A service or a plugin may have written it since the folders were listed.
+    const known = this.#listed?.has(name) ? this.#listed : this.#known();
+    if (this.#isOneRun) this.#listed = known;
     const [source, ...others] = known.get(name) ?? [];
     if (!source) {
       if (context.isSupplied()) return undefined;
@@ -80,7 +82,6 @@ export class ResourceService implements Service {
 
   /** The files for each name. `a.min.js` is `a.min`, and also `a` if no file is called just that. */
   #known(): Map<string, string[]> {
-    if (this.#listed) return this.#listed;
     const files = new FileTree();
     const sources = this.#folders.flatMap((folder) =>
       [...files.list(folder).keys()]
@@ -96,9 +97,7 @@ export class ResourceService implements Service {
       }
       return groups;
     };
-    const known = new Map([...by((entry) => entry.replace(/\..*/s, '')), ...by(withoutExtension)]);
-    if (this.#isOneRun) this.#listed = known;
-    return known;
+    return new Map([...by((entry) => entry.replace(/\..*/s, '')), ...by(withoutExtension)]);
   }
 
   file(name: string): Uint8Array | undefined {

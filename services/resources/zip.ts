@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { buffer } from 'node:stream/consumers';
-import { crc32 } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 import type { Entry } from 'yauzl';
 import { invalidResource } from '../../src/diagnostics/app-messages.ts';
 import { DiagnosticError, messageOf } from '../../src/diagnostics/diagnostic.ts';
@@ -9,6 +8,8 @@ import { MOST } from '../../src/files/limits.ts';
 import { isClutter } from '../../src/files/walk.ts';
 
 const UTF8_FLAG = 0x800;
+const STORED = 0;
+const END_RECORD = { signature: 'PK\x05\x06', size: 22 };
 
 /** The files of a zip. The limits are checked against its index, before anything is unpacked. */
 export async function unzip(bytes: Buffer, file: string): Promise<Map<string, Uint8Array>> {
@@ -20,7 +21,7 @@ export async function unzip(bytes: Buffer, file: string): Promise<Map<string, Ui
   const nameOf = ({ fileNameRaw, extraFields }: Entry): string =>
     getFileNameLowLevel(isUtf8(fileNameRaw) ? UTF8_FLAG : 0, fileNameRaw, extraFields, false);
   try {
-    const zip = await fromBufferPromise(bytes, { decodeStrings: false });
+    const zip = await fromBufferPromise(withoutTrailer(bytes), { decodeStrings: false });
     const entries: [path: string, entry: Entry][] = [];
     let total = 0;
     for await (const entry of zip.eachEntry()) {
@@ -38,9 +39,17 @@ export async function unzip(bytes: Buffer, file: string): Promise<Map<string, Ui
 
     const files = new Map<string, Buffer>();
     for (const [name, entry] of entries) {
-      // The stream fails as soon as it has more bytes than the index has promised.
-      const content = await buffer(await zip.openReadStreamPromise(entry));
-      if (crc32(content) !== entry.crc32) refuse(`its entry "${name}" is damaged`);
+      if (!entry.canDecodeFileData())
+        refuse(`its entry "${name}" is encrypted, or packed by an unknown method`);
+      const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+      const packed = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
+      // It stops as soon as there are more bytes than the index has promised.
+      const content =
+        entry.compressionMethod === STORED || packed.length === 0
+          ? packed
+          : inflateRawSync(packed, { maxOutputLength: entry.uncompressedSize + 1 });
+      if (content.length !== entry.uncompressedSize || crc32(content) !== entry.crc32)
+        refuse(`its entry "${name}" is damaged`);
       if (files.get(name)?.equals(content) === false) refuse(`it has two different entries "${name}"`);
       files.set(name, content);
     }
@@ -49,4 +58,13 @@ export async function unzip(bytes: Buffer, file: string): Promise<Map<string, Ui
     if (error instanceof DiagnosticError) throw error;
     return refuse(messageOf(error));
   }
+}
+
+/** Other tools pass over bytes after the end of a zip, such as a line break that a transfer has added. */
+function withoutTrailer(bytes: Buffer): Buffer {
+  const start = bytes.lastIndexOf(END_RECORD.signature, -END_RECORD.size, 'latin1');
+  if (start === -1) return bytes;
+  // The record ends in the length of the zip's comment.
+  const end = start + END_RECORD.size;
+  return bytes.subarray(0, end + bytes.readUInt16LE(end - 2));
 }

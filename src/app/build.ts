@@ -85,7 +85,7 @@ async function buildAndWrite(
   if (!manifest || report.failed) return undefined;
   phases.begin('write');
   progress('write', output.files.size + 1);
-  writeOutput(config, output.files, manifest, report);
+  writeOutput(container, output.files, manifest, report);
   return { buildDir: config.buildDir, manifest };
 }
 

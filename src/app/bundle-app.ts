@@ -23,6 +23,7 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
     transformed: new Map(),
     cache: build.cache,
     outputDir: build.container.config.buildDir,
+    sourcesInOutput: build.container.sourcesInOutput,
   };
   return runForPivots(build.container, (pivot) => bundleFor(pivot, build, shared));
 }
@@ -30,7 +31,7 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
 async function bundleFor(
   pivot: Pivot,
   { container, report, routes, signal, progress, phases, inspect }: AppBuild,
-  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache' | 'outputDir'>,
+  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache' | 'outputDir' | 'sourcesInOutput'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
   const options = container.compileOptions({ ...appCompileInput(config), pivot, signal });

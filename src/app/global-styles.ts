@@ -1,13 +1,12 @@
 import path from 'node:path';
 import { pathNotFound, styleAssetMissing } from '../diagnostics/app-messages.ts';
-import { DiagnosticError } from '../diagnostics/diagnostic.ts';
-import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { Packages, splitPackagePath } from '../files/packages.ts';
 import { remember } from '../files/remember.ts';
 import { splice, type Splice } from '../html/markup.ts';
+import { parseStyles } from '../syntax/parse-styles.ts';
 import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';
 import type { HashedFile } from './output-files.ts';
@@ -83,41 +82,31 @@ async function findUrls(
   source: string,
   file: string,
 ): Promise<{ url: string; start: number; end: number; isImport: boolean }[]> {
-  const [{ parse, CssSyntaxError }, { default: valueParser }] = await Promise.all([
-    import('postcss'),
-    import('postcss-value-parser'),
-  ]);
+  const { default: valueParser } = await import('postcss-value-parser');
   const found: Awaited<ReturnType<typeof findUrls>> = [];
-  try {
-    parse(source, { map: false }).walk((node) => {
-      const isImport = node.type === 'atrule' && node.name.toLowerCase() === 'import';
-      if (!isImport && !(node.type === 'decl' && /url\(|image-set\(/i.test(node.value))) return;
-      const offset = node.source?.start?.offset ?? 0;
-      const { nodes } = valueParser(source.slice(offset, node.source?.end?.offset));
-      // A plain string is a URL only after @import, and directly inside image-set().
-      const strings = new Set(isImport ? nodes : []);
-      valueParser.walk(nodes, (part) => {
-        const name = part.type === 'function' ? part.value.toLowerCase() : '';
-        if (part.type === 'function' && name.endsWith('image-set'))
-          for (const inner of part.nodes) strings.add(inner);
-        const written =
-          part.type === 'function' && name === 'url'
-            ? part.nodes[0]
-            : part.type === 'string' && strings.has(part)
-              ? part
-              : undefined;
-        if (!written) return true;
-        const start = offset + written.sourceIndex + Number(written.type === 'string');
-        if (!NOT_RELATIVE.test(written.value))
-          found.push({ url: written.value, start, end: start + written.value.length, isImport });
-        return false;
-      });
+  parseStyles(source, file).walk((node) => {
+    const isImport = node.type === 'atrule' && node.name.toLowerCase() === 'import';
+    if (!isImport && !(node.type === 'decl' && /url\(|image-set\(/i.test(node.value))) return;
+    const offset = node.source?.start?.offset ?? 0;
+    const { nodes } = valueParser(source.slice(offset, node.source?.end?.offset));
+    // A plain string is a URL only after @import, and directly inside image-set().
+    const strings = new Set(isImport ? nodes : []);
+    valueParser.walk(nodes, (part) => {
+      const name = part.type === 'function' ? part.value.toLowerCase() : '';
+      if (part.type === 'function' && name.endsWith('image-set'))
+        for (const inner of part.nodes) strings.add(inner);
+      const written =
+        part.type === 'function' && name === 'url'
+          ? part.nodes[0]
+          : part.type === 'string' && strings.has(part)
+            ? part
+            : undefined;
+      if (!written) return true;
+      const start = offset + written.sourceIndex + Number(written.type === 'string');
+      if (!NOT_RELATIVE.test(written.value))
+        found.push({ url: written.value, start, end: start + written.value.length, isImport });
+      return false;
     });
-  } catch (error) {
-    if (!(error instanceof CssSyntaxError)) throw error;
-    throw new DiagnosticError(
-      placed(syntaxError(error.reason), file, source, { line: error.line ?? 1, column: error.column ?? 1 }),
-    );
-  }
+  });
   return found;
 }

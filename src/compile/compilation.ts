@@ -40,6 +40,8 @@ export interface RunSetup {
   transformed?: TransformedFiles;
   cache?: CacheStore | undefined;
   outputDir?: string;
+  /** The run adds the modules that it loads from there. */
+  sourcesInOutput?: Set<string>;
   /** Set where the caller's plugins keep every other file out of the run, and take care of CommonJS. */
   isOneFile?: boolean;
 }
@@ -154,12 +156,9 @@ export class Compilation {
     if (!isInstalled(file)) this.report.add(...duplicateKeysIn(file, this.files));
   }
 
-  /** Whether the run's output could replace the file. The dev server writes none. */
   isInOutput(file: string): boolean {
-    const { outputDir, isOneFile } = this.setup;
-    return (
-      outputDir !== undefined && !isOneFile && file.startsWith(this.files.realFolder(outputDir) + path.sep)
-    );
+    const { outputDir } = this.setup;
+    return outputDir !== undefined && file.startsWith(this.files.realFolder(outputDir) + path.sep);
   }
 
   isLwcFile(file: string): boolean {

@@ -64,10 +64,10 @@ export function editedMarkup(
 ): Map<string, string> | undefined {
   const { files, baseDir } = compilation;
   const edited = new Map<string, string>();
+  const inOutput: string[] = [];
   for (const [question, entry, digest] of run.files) {
     const file = path.resolve(baseDir, entry);
-    // The run may have had another output folder.
-    if (question === 'text' && compilation.isInOutput(file)) return undefined;
+    if (question === 'text' && compilation.isInOutput(file)) inOutput.push(file);
     const now = files.digestNow(question, file, baseDir, unseen);
     if (now === digest) continue;
     if (question !== 'text' || !/\.(?:html|css)$/.test(entry)) return undefined;
@@ -75,6 +75,7 @@ export function editedMarkup(
     if (run.diagnostics.some(({ filename }) => filename === name)) return undefined;
     edited.set(entry, now);
   }
+  for (const file of inOutput) compilation.setup.sourcesInOutput?.add(file);
   return edited;
 }
 

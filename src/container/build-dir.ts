@@ -3,7 +3,7 @@ import type { ResolvedConfig } from './resolve-config.ts';
 import { unsafeBuildDir } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { isWithin } from '../files/paths.ts';
+import { isWithin, portablePath } from '../files/paths.ts';
 
 /** Refuses an output folder that is or holds the sources, or that lies inside a folder that the build reads. */
 export function checkBuildDir(config: ResolvedConfig): void {
@@ -27,4 +27,13 @@ export function checkBuildDir(config: ResolvedConfig): void {
     (source) => isWithin(buildDir, source) || (!isWithin(source, projectDir) && isWithin(source, buildDir)),
   );
   if (overlapped) throw new DiagnosticError(unsafeBuildDir(config.buildDir, overlapped));
+}
+
+/** An import may lead into the output folder, where another tool has put a file. But the run must not write or delete that file. */
+export function checkSourcesSurvive(buildDir: string, sources: ReadonlySet<string>, touched: string[]): void {
+  if (sources.size === 0) return;
+  const real = new FileTree().realFolder(buildDir);
+  const names = new Set(touched.map((name) => String(name).toLowerCase()));
+  const lost = [...sources].find((source) => names.has(portablePath(real, source).toLowerCase()));
+  if (lost) throw new DiagnosticError(unsafeBuildDir(buildDir, lost));
 }

@@ -28,6 +28,8 @@ export class RunningContainer {
   /** The default pivot comes first. */
   readonly pivots: [Pivot, ...Pivot[]];
   readonly services = new ServiceSet();
+  /** The files in the output folder that a bundle has been made from. */
+  readonly sourcesInOutput = new Set<string>();
   readonly builtIn: readonly Service[];
   readonly cache: CacheStore | undefined;
   readonly #builtIn: ReturnType<typeof builtInServices>;

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { foreignFilesReplaced, invalidOutputPath } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
@@ -7,12 +8,13 @@ import type { Report } from '../diagnostics/report.ts';
 import { shortHash } from '../files/hash.ts';
 import { updateFolder } from '../files/output-folder.ts';
 import { type Content, writeTogether } from '../files/write.ts';
+import { checkSourcesSurvive } from './build-dir.ts';
 import { type Manifest, MANIFEST_FILE, readManifest } from './manifest.ts';
-import type { ResolvedConfig } from './resolve-config.ts';
+import type { RunningContainer } from './running-container.ts';
 
 /** Brings the output folder to `files`, with the manifest last. It deletes only what the earlier manifest lists. */
 export function writeOutput(
-  { buildDir, projectDir }: ResolvedConfig,
+  { config: { buildDir, projectDir }, sourcesInOutput }: RunningContainer,
   files: ReadonlyMap<string, Content>,
   manifest: Pick<Manifest, 'version' | 'pivots' | 'written'>,
   report: Report,
@@ -21,17 +23,25 @@ export function writeOutput(
     throw new DiagnosticError(invalidOutputPath(MANIFEST_FILE, 'the manifest has this path'));
   const all = new Map(files).set(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
   updateFolder(buildDir, all, {
-    previous: () => [...(readManifest(buildDir)?.written ?? []), MANIFEST_FILE],
+    previous() {
+      const written = [...(readManifest(buildDir)?.written ?? []), MANIFEST_FILE];
+      checkSourcesSurvive(buildDir, sourcesInOutput, [...written, ...files.keys()]);
+      return written;
+    },
     // It is mostly another tool's output, so the run goes on. But it may be somebody's work.
     beforeReplacing(names) {
       const contents = names.map((name) => [name, fs.readFileSync(path.join(buildDir, name))] as const);
-      const copies = path.join(
-        projectDir,
-        'node_modules',
-        '.quayside-replaced',
-        shortHash(...contents.flat()),
-      );
-      writeTogether(contents.map(([name, content]) => [path.join(copies, name), content]));
+      const copyInto = (parent: string): string => {
+        const copies = path.join(parent, '.quayside-replaced', shortHash(...contents.flat()));
+        writeTogether(contents.map(([name, content]) => [path.join(copies, name), content]));
+        return copies;
+      };
+      let copies: string;
+      try {
+        copies = copyInto(path.join(projectDir, 'node_modules'));
+      } catch {
+        copies = copyInto(fs.mkdtempSync(path.join(tmpdir(), 'quayside-')));
+      }
       report.add(placed(foreignFilesReplaced(names, copies), buildDir));
     },
   });

@@ -95,9 +95,11 @@ function tagTooDeep(source: string, isXml: boolean): number | undefined {
 }
 
 const LINKS = new RegExp(
-  String.raw`${NOT_CODE}|([()[\]{};,\`!~?:.<*/%^+-]|[=&|]+|\b(?:else|if|do|new|typeof|void|delete|await|yield|in|instanceof|as|satisfies|keyof)\b)`,
+  String.raw`${NOT_CODE}|([()[\]{};,\`!~?:.<*/%^+-]|[=&|]+|\b(?:else|if|do|new|typeof|void|delete|await|yield|in|instanceof|as|satisfies|keyof|const|var|export|function|class)\b)`,
   'g',
 );
+
+const DECLARES = new Set(['const', 'var', 'export']);
 
 /**
  * Code also nests with no brackets, as `a ? b : c ? …` and `else if` do. This counts the operators of the statements
@@ -107,13 +109,14 @@ function chainTooLong(source: string): number | undefined {
   const outer: (typeof level)[] = [];
   // A comma ends a chain of operators, but not one of `else` or of type arguments.
   let level = { around: 0, lasting: 0, operators: 0 };
-  let hasEnded = false;
+  let last = '';
   return scan(source, LINKS, commentEnd, (token) => {
     const link = token[1];
     if (link === undefined) return false;
-    if (hasEnded && link !== 'else') level.lasting = 0;
-    hasEnded = link === ';';
-    if (link === ';' || link === ',') level.operators = 0;
+    const startsStatement = DECLARES.has(link) || (last === '}' && (link === 'function' || link === 'class'));
+    if (last === ';' && link !== 'else') level.lasting = 0;
+    last = link;
+    if (link === ';' || link === ',' || startsStatement) level.operators = 0;
     else if (link === 'else' || link === '<') level.lasting++;
     else if (link === ')' || link === ']' || link === '}') level = outer.pop() ?? level;
     else level.operators++;

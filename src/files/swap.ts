@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { threadId } from 'node:worker_threads';
 import { listDisk, statKind } from './disk.ts';
 import { childProcess, helperProcess } from './helper-process.ts';
 import { isInsidePath, upwardsFrom } from './paths.ts';
@@ -158,14 +159,14 @@ function startGuard(drafts: string): () => void {
 }
 
 function newDraftsIn(folder: string): string {
-  return path.join(folder, `${DRAFTS}${process.pid}-${randomBytes(4).toString('hex')}`);
+  return path.join(folder, `${DRAFTS}${process.pid}-${threadId}-${randomBytes(4).toString('hex')}`);
 }
 
 function hasOwner(drafts: string): boolean {
-  const pid = Number.parseInt(path.basename(drafts).slice(DRAFTS.length), 10);
+  const [pid = 0, thread = 0] = path.basename(drafts).slice(DRAFTS.length).split('-').map(Number);
   try {
     // In a container, every run may have the same number.
-    return pid !== process.pid && process.kill(pid, 0);
+    return (pid !== process.pid || thread !== threadId) && process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }

@@ -27,3 +27,20 @@ export function childElements(parent: XmlElement, name: string): XmlElement[] {
 export function childText(parent: XmlElement, name: string): string | undefined {
   return childElements(parent, name)[0]?.text;
 }
+
+/** An element's text, with any tags in it kept as text. */
+export function innerText({ children }: XmlElement): string {
+  return children
+    .map((child) => {
+      if (child.type !== 'element') return 'text' in child ? child.text : '';
+      const element = child as XmlElement;
+      const attributes = Object.entries(element.attributes).map(
+        ([name, value]) => ` ${name}="${value.replaceAll('"', '&quot;')}"`,
+      );
+      const opening = `<${element.name}${attributes.join('')}`;
+      return element.children.length === 0
+        ? `${opening}/>`
+        : `${opening}>${innerText(element)}</${element.name}>`;
+    })
+    .join('');
+}

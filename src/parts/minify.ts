@@ -46,9 +46,9 @@ async function shrinkCss(
   const [{ parse }, { default: Minifier }] = await Promise.all([import('postcss'), import('clean-css')]);
   // With one of these options, the imports are left to clean-css.
   const inlines = !['inline', 'rebase', 'rebaseTo'].some((option) => option in (cleancssOptions ?? {}));
-  const root = inlines
-    ? await withImportsInlined(source, file, onImport ?? (() => {}))
-    : parse(source, { map: false });
+  const root =
+    (inlines ? await withImportsInlined(source, file, onImport ?? (() => {})) : undefined) ??
+    parse(source, { map: false });
   // clean-css drops or garbles nested rules and newer at-rules. A stylesheet with any loses only its comments and indentation.
   let isNewer = false;
   root.walk((node) => {

@@ -91,6 +91,7 @@ function compilationFor(
     provided,
     cache,
     outputDir: config.buildDir,
+    sourcesInOutput: container.sourcesInOutput,
     onUnresolved: () => 'fail',
   });
 }

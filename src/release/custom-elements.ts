@@ -67,7 +67,7 @@ export function elementsPlugin(elements: Element[]): Plugin {
 ${elements.map(({ specifier }, index) => `import Component${index} from ${JSON.stringify(specifier)};`).join('\n')}
 ${DEFINE_NESTED}
 [${classes.join(', ')}]
-  .filter(([tag, is]) => is.prototype instanceof LightningElement && !customElements.get(tag))
+  .filter(([tag, is]) => is?.prototype instanceof LightningElement && !customElements.get(tag))
   .map(([tag, , make]) => [tag, make()])
   .sort(([a], [b]) => NESTED.includes(b) - NESTED.includes(a))
   .forEach(([tag, Element], index, all) => customElements.define(tag, all.findIndex(([, first]) => first === Element) < index ? class extends Element {} : Element));

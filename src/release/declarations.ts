@@ -1,8 +1,6 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Format } from '../compile/types.ts';
-import { unsafeBuildDir } from '../diagnostics/app-messages.ts';
-import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { typesNotShipped } from '../diagnostics/release-messages.ts';
 import { dependenciesOf, splitPackagePath } from '../files/packages.ts';
@@ -104,7 +102,7 @@ async function collect(
   for (const source of pending) {
     const found = find(source);
     if (!found) continue;
-    if (view.isInOutput(source)) throw new DiagnosticError(unsafeBuildDir(container.config.buildDir, source));
+    if (view.isInOutput(source)) container.sourcesInOutput.add(source);
     const text = found.text
       .replaceAll('\r\n', '\n')
       .replace(/^\/\/# sourceMappingURL=.*\n?/m, '')

@@ -1,5 +1,5 @@
 import type { Node, Program } from 'oxc-parser';
-import { Compilation } from '../compile/compilation.ts';
+import type { Compilation } from '../compile/compilation.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { ComponentMetadata } from '../lwc/metadata/types.ts';
@@ -27,16 +27,18 @@ export function readComponent(
   const { program, module } = parseAnyScript(source);
   if (!hasDefaultExport(module)) return undefined;
 
-  const origins = originsOfDefault(program);
+  const templateFile = `${withoutExtension(file)}.html`;
+  const template = view.files.kindOf(templateFile) ? view.files.peekText(templateFile) : undefined;
+  // A call may return anything. It is taken for a mixin only in a module that has a class to mix.
+  const origins = originsOfDefault(program, /\bclass\b[\s\w$]*\bextends\b/.test(source));
   const [base] = origins.flatMap(({ specifier, name }) => {
     const target = name === 'default' ? view.findFile(specifier, file) : undefined;
     return (target && readComponent(target, view, seen)) || [];
   });
-  const templateFile = `${withoutExtension(file)}.html`;
-  const template = view.files.kindOf(templateFile) ? view.files.peekText(templateFile) : undefined;
   const metadata = readComponentMetadata(source);
-  const descends = origins.some(({ specifier, name }) => specifier === 'lwc' && name === 'LightningElement');
-  if (!base && !descends && !(metadata.declarationLoc && template !== undefined)) return undefined;
+  const descends = origins.some(({ name }) => name.endsWith('LightningElement'));
+  const looksLikeOne = template !== undefined || /\bextends\s+[\w$(]*LightningElement\b/.test(source);
+  if (!base && !descends && !(metadata.declarationLoc && looksLikeOne)) return undefined;
 
   const inherited = base?.metadata.classMembers.filter(
     ({ name }) => !metadata.classMembers.some((own) => own.name === name),
@@ -58,7 +60,7 @@ interface Origin {
 }
 
 /** The imports that the default export is, extends, or is a mixin over. */
-function originsOfDefault({ body }: Program): Origin[] {
+function originsOfDefault({ body }: Program, followsCalls: boolean): Origin[] {
   const nameOf = (node: Node): string => (node.type === 'Identifier' ? node.name : (literalText(node) ?? ''));
   const followed = new Set<string>();
 
@@ -85,8 +87,7 @@ function originsOfDefault({ body }: Program): Origin[] {
     if (node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression')
       return ofValue(node.superClass);
     if (node?.type === 'TSAsExpression') return ofValue(node.expression);
-    // A call with anything else for its first argument, such as `createElement(tag, …)`, is no mixin.
-    return node?.type === 'CallExpression' ? ofValue(node.arguments[0] ?? null) : [];
+    return followsCalls && node?.type === 'CallExpression' ? ofValue(node.arguments[0] ?? null) : [];
   }
 
   return body.flatMap((statement) => {

@@ -132,7 +132,7 @@ async function releaseOne(
 
   if (!dryRun) {
     writeOutput(
-      config,
+      container,
       library.files,
       {
         version: MANIFEST_VERSION,

@@ -149,7 +149,7 @@ test.each([
       }),
       'src/modules/x/word/word.html': '<template></template>',
     },
-    '2210 src/modules/x/word/word.js:2:12',
+    '2210 src/modules/x/word/word.js:2:10',
     'export default',
   ],
   [
@@ -205,7 +205,7 @@ test('the names in a zip are read as their tool wrote them', async () => {
   const { manifest } = await buildCleanly(
     {
       ...appShowing('a', `import a from '@salesforce/resourceUrl/a';`),
-      'staticresources/a.zip': Buffer.from(names, 'latin1'),
+      'staticresources/a.zip': Buffer.from(`${names}\n`, 'latin1'),
     },
     { mode: 'dev' },
   );
@@ -219,6 +219,12 @@ test('a stylesheet that a part imports is decoded like any other', async () => {
     'a.css': '@import "b.css" print; @import url(c.css); a { top: 0 }',
     'b.css': utf16('b::after { content: "é" }'),
     'c.css': '@import "https://a.example/a.css"; c { & d { top: 0 } }',
+    'layers.css':
+      '@layer a, b; @import url(//a.example/a.css) layer(b); @import "in/d.css" supports(top: 0);',
+    'in/d.css': '@import "e.css" layer(a);',
+    'in/e.css': 'e { top: 0 }',
+    'broken.css': '@import "in/open.css";',
+    'in/open.css': '\na {',
     'latin.css': '@import "wrong.css";',
     'wrong.css': Buffer.from('b::after { content: "é" }', 'latin1'),
   });
@@ -227,6 +233,13 @@ test('a stylesheet that a part imports is decoded like any other', async () => {
   expect(await css('a.css')).toBe(
     '@import "https://a.example/a.css";@media print{b::after{content:"é"}}c{& d{top:0}}a{top:0}',
   );
+  expect(await css('layers.css')).toBe(
+    '@layer a, b;@import url(//a.example/a.css) layer(b);@supports (top: 0){@layer a{e{top:0}}}',
+  );
+  await expect(css('broken.css')).rejects.toMatchObject({
+    filename: path.join(folder, 'in/open.css'),
+    location: { line: 2 },
+  });
   await expect(css('latin.css')).rejects.toMatchObject({
     code: 2201,
     filename: path.join(folder, 'wrong.css'),

@@ -88,12 +88,6 @@ test.each([
   ],
   ['labels by topic', { ...appShowing('1'), 'labels/app.json': {} }, '2607 labels/app.json', 'en.json'],
   [
-    'a tag in an XML label',
-    { ...appShowing('1'), 'labels/a.labels-meta.xml': labelXml('a <b>b</b>') },
-    '2603 labels/a.labels-meta.xml:1:54',
-    'CDATA',
-  ],
-  [
     'two resources of one name',
     { ...importing('@salesforce/resourceUrl/a'), 'staticresources/a.css': '', 'staticresources/a.js': '' },
     '2606 staticresources/a.css',
@@ -138,17 +132,18 @@ test('what has one clear meaning gets it', async () => {
       imports,
     ),
     'labels/a.labels-meta.xml': Buffer.from(
-      labelXml('5 \x80, it\x92s', '<?xml version="1.0" encoding="windows-1252"?>'),
+      labelXml('5 \x80, it\x92s <a href="/">a<br/></a>', '<?xml version="1.0" encoding="windows-1252"?>'),
       'latin1',
     ),
     [`${APP}/b.js`]: `export default 'plain';`,
-    [`${APP}/b.formFactor-small.js`]: `export default 'small';`,
+    [`${APP}/b.html`]: '<template></template>',
+    [`${APP}/b.formFactor-small.js`]: `export default 'small'; // {use it as default}`,
     'staticresources/c.min.txt': 'min',
     'staticresources/c.txt': 'whole',
   };
   expect(
     await shownBy(await buildCleanly(files, { mode: 'dev', pivots: { formFactor: ['Small'] } })),
-  ).toEqual(['5 €, it’s', 'small', 'whole', 'min']);
+  ).toEqual(['5 €, it’s <a href="/">a<br/></a>', 'small', 'whole', 'min']);
 });
 
 test("the dev server gives a public folder's own page, as a host does", async () => {
@@ -172,4 +167,14 @@ test('a check finds nothing wrong with a project that has no TypeScript', async 
     typescript: { check: true },
   });
   expect(fs.existsSync(path.join(buildDir, 'index.html'))).toBe(true);
+});
+
+test('a resource that a service writes as it starts is found', async () => {
+  const projectDir = project({
+    ...importing('@salesforce/resourceUrl/b'),
+    'tsconfig.json': {},
+    'staticresources/a.txt': '',
+  });
+  const initialize = () => fs.writeFileSync(path.join(projectDir, 'staticresources/b.txt'), '');
+  await buildCleanly(projectDir, { mode: 'dev', services: [{ initialize }] });
 });

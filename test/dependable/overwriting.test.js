@@ -22,6 +22,7 @@ test.each([
     'package.json': { type: 'module' },
     'src/index.js': `export { a } from '../lib/index.js';`,
     'lib/index.js': 'export const a = 1;',
+    'public/index.js': '',
   });
   const args = command.split(' ');
   if (args[0] === 'build') expect((await quayside(args.slice(0, -2), folder)).status).toBe(0);
@@ -33,20 +34,36 @@ test.each([
 test('an output folder that holds imported declarations is refused', async () => {
   const projectDir = project({
     'src/index.ts': `export type { A } from '../types/index.js';\nexport const a = 1;`,
+    'package.json': { type: 'module' },
     'types/index.d.ts': 'export type A = 1;',
   });
   install(projectDir, { typescript: 'typescript7' });
-  expect(places(await release({ projectDir, buildDir: 'types' }))).toEqual(['2801']);
+  expect(places(await release({ projectDir, buildDir: 'types' }, { writeExports: true }))).toEqual(['2801']);
 });
 
-test('a file that Quayside did not write is kept before it is replaced', async () => {
-  const projectDir = project({ 'src/index.js': 'export const a = 1;', 'dist/index.cjs': 'my work' });
-  const first = await release({ projectDir });
-  expect([first.success, places(first, projectDir)]).toEqual([true, ['2803 dist']]);
-  expect(contentsOf(/in (.*)\.$/.exec(first.diagnostics[0].hint)[1])).toEqual({ 'index.cjs': 'my work' });
-  fs.writeFileSync(path.join(projectDir, 'src/index.js'), 'export const a = 2;');
+test("another tool's file in the output folder can be imported", async () => {
+  const projectDir = project({
+    'src/index.js': `export { a } from '../dist/wasm/a.js';`,
+    'dist/wasm/a.js': 'export const a = 1;',
+  });
   expect(places(await release({ projectDir }))).toEqual([]);
 });
+
+test.each([{}, { node_modules: 'no folder can be made here' }])(
+  'a file that Quayside did not write is kept before it is replaced: %o',
+  async (more) => {
+    const projectDir = project({
+      'src/index.js': 'export const a = 1;',
+      'dist/index.cjs': 'my work',
+      ...more,
+    });
+    const first = await release({ projectDir });
+    expect([first.success, places(first, projectDir)]).toEqual([true, ['2803 dist']]);
+    expect(contentsOf(/in (.*)\.$/.exec(first.diagnostics[0].hint)[1])).toEqual({ 'index.cjs': 'my work' });
+    fs.writeFileSync(path.join(projectDir, 'src/index.js'), 'export const a = 2;');
+    expect(places(await release({ projectDir }))).toEqual([]);
+  },
+);
 
 test.each([
   ['entries that differ in letter case', { library: { entries: { './a': 'a.js', './A': 'b.js' } } }],

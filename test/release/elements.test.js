@@ -13,6 +13,7 @@ test('a component gets its tag and its members however its module exports it', a
     'ui/twin': `export { default } from 'ui/base';`,
     'ui/heir': `import Base from 'ui/base'; import { api } from 'lwc'; export default class extends Base { @api more; }`,
     'ui/mixed': `import Base from 'ui/base'; const mix = (A) => class extends A {}; class Own extends Base {} export default mix(Own);`,
+    'ui/result': `import Base from 'ui/base'; export default ((_) => {})(Base);`,
     'ui/error': 'export default class extends Error {}',
   };
   const projectDir = project({

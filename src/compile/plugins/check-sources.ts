@@ -3,7 +3,8 @@ import { companionUnused, componentNotCompiled, stylesheetNotApplied } from '../
 import { placed } from '../../diagnostics/place.ts';
 import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { writtenImports } from '../../lwc/written-imports.ts';
-import { Compilation } from '../compilation.ts';
+import { parseAnyScript } from '../../syntax/parse.ts';
+import type { Compilation } from '../compilation.ts';
 
 // Warnings of what would bundle without an error, and then not work.
 
@@ -55,8 +56,8 @@ export function checkCompanions({ files, report }: Compilation, file: string, so
   const [template, usual] = [`${stem}.html`, `${path.basename(dir)}.html`];
   if (stem === 'index' && !has(template) && has(usual) && source.includes('LightningElement'))
     misnamed(usual, template, 'Give the script and its template one name.');
-  const offset = source.includes('as default') ? source.search(/\bas default\b[^}]*\}(?!\s*from\b)/) : -1;
-  if (offset !== -1 && has(template) && !source.includes(`/${template}`)) {
+  const offset = source.includes('as default') ? renamedToDefault(source) : undefined;
+  if (offset !== undefined && has(template) && !source.includes(`/${template}`)) {
     const problem = companionUnused(
       template,
       'LWC knows a component only by `export default`',
@@ -64,4 +65,11 @@ export function checkCompanions({ files, report }: Compilation, file: string, so
     );
     report.add(placed(problem, files.nameOf(file), source, offset));
   }
+}
+
+/** Where a script has `export { A as default }`. */
+function renamedToDefault(source: string): number | undefined {
+  const entries = parseAnyScript(source).module.staticExports.flatMap((statement) => statement.entries);
+  return entries.find(({ exportName, moduleRequest }) => exportName.name === 'default' && !moduleRequest)
+    ?.start;
 }

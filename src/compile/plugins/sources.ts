@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import { unsafeBuildDir } from '../../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { fileNotFound } from '../../diagnostics/messages.ts';
 import { diagnosticsOf } from '../../diagnostics/report.ts';
@@ -38,8 +37,7 @@ export function sources(compilation: Compilation): Plugin {
         compilation.asked.isComplete = false;
       if (file === undefined) return null;
       try {
-        if (compilation.isInOutput(file))
-          throw new DiagnosticError(unsafeBuildDir(compilation.setup.outputDir ?? '', file));
+        if (compilation.isInOutput(file)) compilation.setup.sourcesInOutput?.add(file);
         return compilation.files.readText(file);
       } catch (error) {
         const isAsset = !/\.(?:[cm]?[jt]sx?|json|html|css)$/.test(file);
