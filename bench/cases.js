@@ -62,7 +62,7 @@ const against = (workload) => [
   { workload, name: 'cold', args: build('--no-cache') },
   { workload, name: 'Rolldown', args: script('rolldown') },
   { workload, name: 'Rollup', args: script('rollup') },
-  // These share an output folder, as one project's builds do. The first fills the cache before it is timed.
+  // These share an output folder, as one project's builds do. An untimed build fills the cache first.
   { workload, name: 'nothing changed', args: build(), out: 'warm', isWarm: true },
   { workload, name: 'one template edited', args: build(), out: 'warm', isWarm: true, before: editTemplate },
   { workload, name: 'one script edited', args: build(), out: 'warm', isWarm: true, before: editScript },

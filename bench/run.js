@@ -46,7 +46,8 @@ async function runCase(each, run) {
   const out = path.join(workload.project, 'out', each.out ?? each.name.replace(/\W+/g, '-'));
   const args = each.args(workload, out);
   if (!each.isWarm) fs.rmSync(out, { recursive: true, force: true });
-  else if (!fs.existsSync(out)) measureProcess(args);
+  // Another case, such as the dev server's, may have edited the sources since the last build.
+  else measureProcess(args);
   const text = each.before?.(workload) ?? workload.expectedText;
   const sample = measureProcess(args);
   each.samples.push(each.isSmall ? JSON.parse(sample.printed) : sample);
