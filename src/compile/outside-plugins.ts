@@ -77,7 +77,6 @@ async function attempt(plugin: string, action: () => unknown): Promise<unknown> 
 async function importPlugin(reference: string, config: unknown, baseDir: string): Promise<unknown> {
   const loaded = (await import(pathToFileURL(locate(reference, baseDir)).href)) as { default?: unknown };
   const exported = defaultExportOf(loaded.default ?? loaded);
-
   const plugin: unknown = typeof exported === 'function' ? await exported(config) : exported;
   if (typeof plugin !== 'object' || plugin === loaded) throw new Error('it exports no plugin');
   return plugin;

@@ -50,9 +50,10 @@ export async function answer(
       return true;
     else if (steps) {
       // As on a static host, a public folder answers with its own page.
-      const own = steps.length > 0 && publicFile([...steps, 'index.html'], started.container.config);
-      if (own) steps.push('index.html');
-      const content = await staticFile(steps, started);
+      const index =
+        steps.length > 0 ? publicFile([...steps, 'index.html'], started.container.config) : undefined;
+      if (index !== undefined) steps.push('index.html');
+      const content = await staticFile(index ?? publicFile(steps, started.container.config), steps, started);
       const page =
         content === undefined
           ? choosePage(started.container, steps, request.headers['accept-language'] ?? '', wantsPage)
@@ -92,10 +93,10 @@ async function askServices(
 }
 
 async function staticFile(
+  file: string | undefined,
   steps: string[],
   { container, live }: Started,
 ): Promise<string | Uint8Array | undefined> {
-  const file = publicFile(steps, container.config);
   if (file === undefined) return live.asset(steps.join('/')) ?? container.resource(steps.join('/'));
   // Only its hash is kept, so that pages reload when it changes.
   await live.get(`public ${file}`, async () => ({

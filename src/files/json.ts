@@ -32,7 +32,7 @@ export function parseJson(text: string, filename: string): unknown {
 
 const KEYS_AND_BRACES = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[{}]/g;
 
-/** It runs on every start, so it does without the parser. A file that is missing or broken has none. */
+/** It runs on every start, so it does without the parser. A file that cannot be read has none. */
 export function duplicateKeysIn(file: string, files: FileTree): Diagnostic[] {
   const text = (files.probe(file) === 'file' && files.peekText(file)) || '';
   const objects: Set<string>[] = [];

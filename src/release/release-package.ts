@@ -22,6 +22,7 @@ import {
   findElements,
 } from './custom-elements.ts';
 import { addDeclarations } from './declarations.ts';
+import { firstRepeated } from './first-repeated.ts';
 import {
   declarationExtensionOf,
   type Entry,
@@ -92,9 +93,7 @@ function entriesOf({ container }: Library, elements: Element[]): Entry[] {
       source: ELEMENTS_ID,
       formats: withPage,
     });
-  const twice = all.find(
-    ({ stem }, index) => all.findIndex((other) => other.stem.toLowerCase() === stem.toLowerCase()) < index,
-  );
+  const twice = firstRepeated(all, ({ stem }) => stem.toLowerCase());
   if (twice)
     throw new DiagnosticError(
       invalidOutputPath(twice.stem, 'two entries have this name, but for letter case at most'),

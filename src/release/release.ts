@@ -19,6 +19,7 @@ import { Packages } from '../files/packages.ts';
 import { writeWhole } from '../files/write.ts';
 import { checkBudgets, type ReleasedFile } from './budgets.ts';
 import { checkPackage, checkRecordsSurvive, withFields } from './check-package.ts';
+import { firstRepeated } from './first-repeated.ts';
 import { makeRelease } from './release-package.ts';
 import { workspaceInOrder } from './workspace.ts';
 
@@ -88,9 +89,7 @@ async function librariesOf(given: Config, report: Report): Promise<ResolvedConfi
     if (hasLibrary(config) && (config.library.isConfigured || !packages.manifestIn(projectDir)?.['private']))
       libraries.push(config);
   }
-  const shared = libraries.find(
-    ({ buildDir }, index) => libraries.findIndex((other) => other.buildDir === buildDir) < index,
-  );
+  const shared = firstRepeated(libraries, ({ buildDir }) => buildDir);
   if (shared)
     throw new DiagnosticError(
       invalidOutputPath(

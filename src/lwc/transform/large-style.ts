@@ -9,9 +9,9 @@ const RETURN = '\n  return ';
  * joins the texts that they return. Nothing, on any fault or doubt.
  */
 export function compileInPieces(source: string, compile: (css: string) => string): string | undefined {
+  if (source.includes(CUT) || !/[};/]$/.test(source.trimEnd())) return undefined;
   try {
     const { pieces, keyframes } = split(source);
-    if (source.includes(CUT) || !/[};/]$/.test(source.trimEnd())) return undefined;
     // An animation's name is scoped only if its keyframes are in the same text. So each piece declares them all, after the cut.
     const compiled = pieces.map((piece) => compile(`${piece}${CUT};${keyframes}`));
     const [first = '', ...others] = compiled;
