@@ -14,7 +14,6 @@ import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { chunkRules } from './chunk-rules.ts';
 import { appCompileInput } from './compile-input.ts';
-import { RunOrder } from './run-order.ts';
 
 /** The bundle of each pivot. */
 export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
@@ -49,7 +48,6 @@ async function bundleFor(
     };
   const started = routes.filter(({ components }) => components.length > 0);
   const entries = [...new Set(started.map(({ components }) => bootstrapSpecifier(components)))];
-  const runOrder = new RunOrder(compilation);
   const inspection = inspect?.(compilation);
   let modules = 0;
   const watcher: Plugin = {
@@ -64,22 +62,13 @@ async function bundleFor(
   phases.begin('check the cache');
   const result = await bundleOrReuse(compilation, services, {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
-    entryExports: 'allow-extension',
+    isApplication: true,
     plugins: [
       chunkRules(compilation, config, entries, roots),
-      runOrder.plugin(),
       watcher,
       ...(inspection ? [inspection.plugin] : []),
     ],
-    async render(generate) {
-      const first = await generate(outputOptionsFor(compilation));
-      const changes = runOrder.correction(first.filter((file) => file.type === 'chunk'));
-      return resultOf(
-        changes ? await generate({ ...outputOptionsFor(compilation), ...changes }) : first,
-        compilation,
-        roots,
-      );
-    },
+    render: async (generate) => resultOf(await generate(outputOptionsFor(compilation)), compilation, roots),
     withCode: (bundle, codes) => ({
       ...bundle,
       chunks: bundle.chunks.map((chunk) => ({ ...chunk, code: codes.get(`${chunk.id}.js`) ?? chunk.code })),

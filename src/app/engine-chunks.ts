@@ -6,6 +6,7 @@ import { compileInputOf } from '../container/compile-input.ts';
 import { decodeText } from '../files/decode.ts';
 import { readBytes } from '../files/disk.ts';
 import { replaceGlobals } from '../syntax/replace-globals.ts';
+import { withoutMapComment } from '../syntax/source-map.ts';
 import type { AppBuild } from './app-build.ts';
 import { type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
 
@@ -57,9 +58,7 @@ export async function engineChunk(specifier: string, build: AppBuild): Promise<C
 
 /** One ES module that is to stay one has nothing to bundle. */
 async function asItIs(source: string, { options }: Compilation): Promise<Built> {
-  const code = replaceGlobals(source, options.replacements)
-    .toString()
-    .replace(/^\/\/# sourceMappingURL=.*/m, '');
+  const code = withoutMapComment(replaceGlobals(source, options.replacements).toString());
   return { code: options.minifier ? (await minifyCode(code, options)).code : code, map: undefined };
 }
 

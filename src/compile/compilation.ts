@@ -26,6 +26,7 @@ import { Tsconfigs } from '../typescript/tsconfigs.ts';
 import { type InlineRules, parseDynamicImport } from './inline-rules.ts';
 import { type NodeAnswer, type NodeQuestion, NodeResolver } from './node-resolver.ts';
 import type { CompileOptions } from './options.ts';
+import { plainImportFinder, type PlainImports } from './plain-imports.ts';
 import type { Provided, ProvidedData } from './provided-data.ts';
 
 const ENGINE_PACKAGES = ['@lwc/engine-dom', '@lwc/synthetic-shadow', '@lwc/wire-service'];
@@ -68,7 +69,7 @@ export class Compilation {
   readonly tsconfigs: Tsconfigs;
   /** Whether `lwcOptions.include` and `exclude` let a file through. */
   readonly isIncluded: (file: string) => boolean;
-  /** The map of each module whose types were stripped. */
+  /** The map of each module whose types were stripped, or whose decorators were lowered. */
   readonly stripped = new Map<string, StepMap>();
   readonly nodeResolver: NodeResolver;
   readonly transformer: Transformer;
@@ -198,6 +199,32 @@ export class Compilation {
       ? file
       : (declarations.find((each) => this.files.kindOf(each) === 'file') ?? file);
   }
+
+  /**
+   * The folder of the project's TypeScript, unless the call is confined and so must not run the project's code.
+   * Reading its manifest makes its version an input of the run.
+   */
+  typeScriptFolder(): string | undefined {
+    const folder = this.options.confineTo ? undefined : this.packages.find('typescript', this.baseDir);
+    return folder && this.packages.manifestIn(folder) && folder;
+  }
+
+  readonly plainImports: PlainImports = plainImportFinder({
+    read: (file) => this.files.peekText(file),
+    resolve: async (specifier, importer) => {
+      try {
+        const own = this.findFile(specifier, importer);
+        if (own) return own;
+        const question = { specifier, importer, isRequire: false, isEntry: false };
+        const answer = await this.nodeResolver.resolve(question, () => {});
+        this.asked.node.push({ question, answer });
+        return answer && this.fileOf(answer.id);
+      } catch {
+        // The import itself reports the fault.
+        return undefined;
+      }
+    },
+  });
 
   /** A module's name in diagnostics. */
   nameOf(id: string): string {

@@ -1,8 +1,10 @@
 import path from 'node:path';
-import type { OutputOptions } from 'rollup';
+import type { OutputOptions, RollupOutput } from 'rollup';
 import { portablePath } from '../files/paths.ts';
 import { withoutScopedQuery } from '../lwc/source-kind.ts';
 import type { Compilation } from './compilation.ts';
+
+export type Generate = (options: OutputOptions) => Promise<RollupOutput['output']>;
 
 /** What every kind of run asks of Rollup's output. */
 export function commonOutputOptions({ options, baseDir, files }: Compilation): OutputOptions {
@@ -10,6 +12,7 @@ export function commonOutputOptions({ options, baseDir, files }: Compilation): O
     format: options.format,
     exports: 'named',
     esModule: true,
+    importAttributesKey: 'with',
     // A dependency may be a bare value, as plain AMD modules are, or an object with a `default`.
     interop: 'compat',
     indent: options.minifier === undefined,

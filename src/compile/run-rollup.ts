@@ -1,17 +1,17 @@
 import path from 'node:path';
-import type { OutputOptions, Plugin, RollupError, RollupOutput } from 'rollup';
+import type { Plugin, RollupError } from 'rollup';
 import { LOG, WARNING } from '../diagnostics/diagnostic.ts';
 import { readListener } from '../files/reads.ts';
 import type { Compilation } from './compilation.ts';
+import { keepingOrder } from './order/keep-order.ts';
+import type { Generate } from './output-format.ts';
 import { HELPER_PACKAGE } from './plugins/oxc-runtime.ts';
 import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
 
-export type Generate = (options: OutputOptions) => Promise<RollupOutput['output']>;
-
 export interface BundleRequest<Result> {
   input: string | Record<string, string>;
-  /** What entries must go on exporting. An application's export nothing, so lazy chunks may import from them. */
-  entryExports?: 'exports-only' | 'allow-extension';
+  /** An application's entries export nothing of their own, so lazy chunks may import from them. */
+  isApplication?: boolean;
   plugins?: Plugin[];
   /** Renders the bundle, as often as it needs to. */
   render: (generate: Generate) => Promise<Result>;
@@ -20,14 +20,14 @@ export interface BundleRequest<Result> {
 /** The one place that calls Rollup. If there is no output, the report says why. */
 export async function runRollup<Result>(
   compilation: Compilation,
-  { input, entryExports = 'exports-only', plugins = [], render }: BundleRequest<Result>,
+  { input, isApplication = false, plugins = [], render }: BundleRequest<Result>,
 ): Promise<Result | undefined> {
   const { options, report } = compilation;
   const { rollup } = await import('rollup');
   try {
     const bundle = await rollup({
       input,
-      preserveEntrySignatures: entryExports,
+      preserveEntrySignatures: isApplication ? 'allow-extension' : 'exports-only',
       plugins,
       external: (specifier, importer, isResolved) =>
         !isResolved &&
@@ -42,9 +42,13 @@ export async function runRollup<Result>(
       },
     });
     try {
-      return report.failed
-        ? undefined
-        : await render(async (output) => (await bundle.generate(output)).output);
+      if (report.failed) return undefined;
+      const generate: Generate = async (output) => (await bundle.generate(output)).output;
+      // With one module to a file, the browser keeps the order itself.
+      const result = await render(
+        compilation.setup.isOneFile ? generate : keepingOrder(generate, compilation, isApplication),
+      );
+      return report.failed ? undefined : result;
     } finally {
       // What a plugin has said that it read is an input of the run.
       for (const file of compilation.setup.cache || readListener() ? bundle.watchFiles : []) {

@@ -100,6 +100,6 @@ async function compileAgain(
   });
   if (code === undefined || diagnostics.length > 0) return undefined;
   const absent = implicitStylesOf(code).filter(({ statement }) => !module.stub.includes(statement.trim()));
-  const hidden = hideBody(absent.reduce(withoutImplicitStyle, code), module.kind, module.marker);
+  const hidden = hideBody(absent.reduce(withoutImplicitStyle, code), { ...module, source }, module.marker);
   return hidden?.stub === module.stub ? hidden.body : undefined;
 }

@@ -16,6 +16,7 @@ import { sourceKindOf } from '../lwc/source-kind.ts';
 import { Toolchain } from '../lwc/toolchain.ts';
 import { transformFile } from '../lwc/transform/transform-file.ts';
 import { joinMaps, movedBack } from '../syntax/source-map.ts';
+import { LANGUAGE_RULES } from '../typescript/class-rules.ts';
 import { isTypeScript } from '../typescript/options.ts';
 import { stripTypes } from '../typescript/strip-types.ts';
 import { outputConfigSchema } from './options.ts';
@@ -73,7 +74,7 @@ export async function transform(
   const sourcemap = Boolean(outputConfig.sourcemap);
   const { version, compilers } = new Toolchain(new Packages(new FileTree()), path.resolve(baseDir));
   const typed = isTypeScript(filename)
-    ? stripTypes({ source: text, file, filename, isLwc: true, compilerOptions: {} })
+    ? stripTypes({ source: text, file, filename, rules: LANGUAGE_RULES, compilerOptions: {} })
     : undefined;
   throwErrors(typed?.diagnostics ?? []);
   const {

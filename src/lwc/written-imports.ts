@@ -9,7 +9,8 @@ export interface WrittenImport {
 
 const LOOSE_SCRIPT_IMPORT = /\b(?:from|import|require)\s*\(?\s*(?=['"](.+?)['"])/g;
 const CUSTOM_TAG = /<!--.*?-->|<([a-z][\w]*-[\w-]+)/gs;
-const STYLE_IMPORT = /\/\*.*?\*\/|@import\s*(?:url\(\s*)?['"]?([^'");\s]+)/gs;
+const STYLE_IMPORT =
+  /\/\*.*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|@import\s*(?:url\(\s*)?['"]?([^'");\s]+)/gs;
 
 /**
  * The imports in a source that has not been compiled, even a broken one. This is for placing

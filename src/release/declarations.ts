@@ -8,7 +8,7 @@ import { isInstalled, portablePath } from '../files/paths.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hasDefaultExport, literalText, offsetsOf, parseScript, visitAround } from '../syntax/parse.ts';
 import { reexport } from '../syntax/reexport.ts';
-import { mapComment } from '../syntax/source-map.ts';
+import { mapComment, withoutMapComment } from '../syntax/source-map.ts';
 import { isTypeScript } from '../typescript/options.ts';
 import type { TscResult } from '../typescript/run-tsc.ts';
 import { declarationExtensionOf, extensionOf, type Library } from './library.ts';
@@ -103,10 +103,7 @@ async function collect(
     const found = find(source);
     if (!found) continue;
     if (view.isInOutput(source)) container.sourcesInOutput.add(source);
-    const text = found.text
-      .replaceAll('\r\n', '\n')
-      .replace(/^\/\/# sourceMappingURL=.*\n?/m, '')
-      .replace(/^export = /m, 'export default ');
+    const text = withDefaultExport(withoutMapComment(found.text.replaceAll('\r\n', '\n')));
     const { requests, hasDefault } = readDeclaration(text);
     const imports: Declaration['imports'] = [];
     for (const { specifier, start, end, statement } of requests) {
@@ -130,6 +127,13 @@ async function collect(
     declarations.set(source, { text, map: found.map, stem, imports, hasDefault });
   }
   return declarations;
+}
+
+/** `export =` is a default export, as it is in the scripts. */
+function withDefaultExport(text: string): string {
+  const statements = /\bexport\s*=/.test(text) ? parseScript(text, 'module', 'dts').program.body : [];
+  const found = statements.find((statement) => statement.type === 'TSExportAssignment');
+  return found ? `${text.slice(0, found.start)}export default ${text.slice(found.expression.start)}` : text;
 }
 
 function isOnlyForDevelopment(specifier: string, { manifest }: Library): boolean {

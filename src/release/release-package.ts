@@ -57,7 +57,7 @@ export async function makeRelease(
     signal,
   };
 
-  const modules = findSourceModules(library);
+  const modules = await findSourceModules(library);
   const elements = findElements(modules, library);
   library.entries = entriesOf(library, elements);
   const generated = elementsPlugin(elements);

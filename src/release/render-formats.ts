@@ -1,9 +1,8 @@
 import path from 'node:path';
 import type { OutputChunk, OutputOptions, OutputPlugin } from 'rollup';
 import type { Compilation } from '../compile/compilation.ts';
-import { commonOutputOptions } from '../compile/output-format.ts';
+import { commonOutputOptions, type Generate } from '../compile/output-format.ts';
 import { minify } from '../compile/plugins/minify.ts';
-import type { Generate } from '../compile/run-rollup.ts';
 import type { Format } from '../compile/types.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import { portablePath } from '../files/paths.ts';

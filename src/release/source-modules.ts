@@ -31,7 +31,7 @@ export interface SourceModules {
 }
 
 /** Follows the exposed modules to all that they need from the project, with types stripped. */
-export function findSourceModules({ container, view, report }: Library): SourceModules {
+export async function findSourceModules({ container, view, report }: Library): Promise<SourceModules> {
   const { resolver, files } = view;
   const toJavaScript = typeStripper(view);
   const found: SourceModules = {
@@ -57,7 +57,7 @@ export function findSourceModules({ container, view, report }: Library): SourceM
   }
   for (const file of pending) {
     const source =
-      (isTypeScript(file) ? toJavaScript(files.readText(file), file)?.code : undefined) ??
+      (isTypeScript(file) ? (await toJavaScript(files.readText(file), file))?.code : undefined) ??
       files.readText(file);
     const kind = sourceKindOf(file);
     found.sources.set(file, source);

@@ -38,6 +38,11 @@ export function describeSyntaxError(error: OxcError, filename: string, source: s
   return placed(problem, filename, source, error.labels[0]?.start);
 }
 
+/** Oxc's transformer counts bytes. */
+export function offsetOfByte(bytes: number | undefined, source: string): number | undefined {
+  return bytes === undefined ? undefined : Buffer.from(source).subarray(0, bytes).toString().length;
+}
+
 export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
   const children: Node[] = [];

@@ -4,20 +4,34 @@ import { literalPattern } from '../files/globs.ts';
 import { literalText, offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { isDeclared } from './scope.ts';
 
+type Values = ReadonlyMap<string, string>;
+
 /**
- * Replaces reads of dotted global names, such as `process.env.NODE_ENV`, with code. Strings, comments,
- * assignment targets and local variables of the same name are left alone.
+ * Replaces reads of dotted global names, such as `process.env.NODE_ENV`, with code. A name that is destructured
+ * counts as read. Strings, comments, assignment targets and local variables of the same name are left alone.
  */
-export function replaceGlobals(source: string, values: ReadonlyMap<string, string>): MagicString {
+export function replaceGlobals(source: string, values: Values): MagicString {
   const edited = new MagicString(source);
   const offsets = offsetsOf(telltalePattern(values), source);
-  visitAround(parseAnyScript(source).program, offsets, (node, ancestors) => {
+  const destructured = new Set<Node>();
+  const globalName = (node: Node, ancestors: readonly Node[]): string | undefined => {
     const name = dottedName(node);
-    const value = name === undefined ? undefined : values.get(name);
+    return name && !isDeclared(name.split('.', 1)[0] ?? name, ancestors, node) ? name : undefined;
+  };
+
+  visitAround(parseAnyScript(source).program, offsets, (node, ancestors) => {
     const parent = ancestors.at(-1);
-    if (name === undefined || value === undefined || !parent) return false;
-    if (!isRead(node, parent, ancestors.at(-2)) || isDeclared(name.split('.', 1)[0] ?? name, ancestors))
-      return false;
+    if (!parent || destructured.has(node)) return destructured.has(node);
+    const [pattern, object] = destructuringIn(node);
+    const objectName = object && globalName(object, [...ancestors, node]);
+    if (object && objectName && hasMembers(objectName, values)) {
+      edited.overwrite(object.start, object.end, objectFor(pattern, objectName, values));
+      destructured.add(object);
+    }
+
+    const value = values.get(dottedName(node) ?? '');
+    const name = value !== undefined && isRead(node, parent, ancestors.at(-2)) && globalName(node, ancestors);
+    if (value === undefined || !name) return false;
     const key = parent.type === 'Property' && parent.shorthand ? `${name}: ` : '';
     edited.overwrite(node.start, node.end, key + fitted(value, node, ancestors));
     return true;
@@ -25,8 +39,56 @@ export function replaceGlobals(source: string, values: ReadonlyMap<string, strin
   return edited;
 }
 
+/** The pattern and the object of `{ a } = b`, in a declaration, an assignment or a default. */
+function destructuringIn(node: Node): [pattern?: Node, object?: Node] {
+  const [pattern, object] =
+    node.type === 'VariableDeclarator'
+      ? [node.id, node.init]
+      : node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern'
+        ? [node.left, node.right]
+        : [];
+  return pattern?.type === 'ObjectPattern' && object ? [pattern, object] : [];
+}
+
+function hasMembers(name: string, values: Values): boolean {
+  return [...values.keys()].some((each) => each.startsWith(`${name}.`));
+}
+
+/**
+ * An object in which `pattern` finds what it would find in `name`. The global itself is read only for keys
+ * that have no value, since it may not exist.
+ */
+function objectFor(pattern: Node | undefined, name: string, values: Values, actual = name): string {
+  const base = values.has(name) ? `(${values.get(name)})` : actual;
+  const member = (key: string, inner?: Node): string => {
+    const [full, literal] = [`${name}.${key}`, JSON.stringify(key)];
+    if (hasMembers(full, values))
+      return `[${literal}]: ${objectFor(inner, full, values, `${base}[${literal}]`)}`;
+    return `[${literal}]: ${values.has(full) && !key.includes('.') ? `(${values.get(full)})` : `${base}[${literal}]`}`;
+  };
+  const target = pattern?.type === 'AssignmentPattern' ? pattern.left : pattern;
+  const listed = (target?.type === 'ObjectPattern' ? target.properties : [undefined]).map((property) => {
+    const key = property?.type === 'Property' ? keyOf(property.key, property.computed) : undefined;
+    return key === undefined ? undefined : member(key, property?.value ?? undefined);
+  });
+  if (!listed.includes(undefined)) return `{ ${listed.join(', ')} }`;
+
+  // With a rest element or a computed key, any member may be read.
+  const defined = [...values.keys()]
+    .filter((each) => each.startsWith(`${name}.`))
+    .map((each) => each.slice(name.length + 1).split('.', 1)[0] ?? '');
+  const [root] = name.split('.', 1);
+  const others =
+    base.startsWith('(') || root === 'import' ? base : `(typeof ${root} === 'undefined' ? {} : ${base})`;
+  return `{ ...${others}, ${[...new Set(defined)].map((key) => member(key)).join(', ')} }`;
+}
+
+function keyOf(key: Node, computed: boolean): string | undefined {
+  return !computed && key.type === 'Identifier' ? key.name : literalText(key);
+}
+
 /** Matches the last word of each name, which any source that reads the name must contain. */
-export function telltalePattern(values: ReadonlyMap<string, string>): RegExp {
+export function telltalePattern(values: Values): RegExp {
   const words = [...values.keys()].map((name) => literalPattern(name.slice(name.lastIndexOf('.') + 1)));
   return new RegExp(`(?<![\\w$])(?:${words.join('|')})(?![\\w$])`, 'g');
 }
@@ -34,9 +96,9 @@ export function telltalePattern(values: ReadonlyMap<string, string>): RegExp {
 function dottedName(node: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   if (node.type === 'MetaProperty') return `${node.meta.name}.${node.property.name}`;
+  if (node.type === 'ChainExpression') return dottedName(node.expression);
   if (node.type !== 'MemberExpression') return undefined;
-  const { computed, property } = node;
-  const key = !computed && property.type === 'Identifier' ? property.name : literalText(property);
+  const key = keyOf(node.property, node.computed);
   const object = key === undefined || key.includes('.') ? undefined : dottedName(node.object);
   return object === undefined ? undefined : `${object}.${key}`;
 }
@@ -59,6 +121,8 @@ function isRead(node: Node, parent: Node, grandparent: Node | undefined): boolea
       return node !== parent.left;
     case 'UnaryExpression':
       return parent.operator !== 'delete';
+    case 'ChainExpression':
+      return !(grandparent?.type === 'UnaryExpression' && grandparent.operator === 'delete');
     case 'UpdateExpression':
     case 'ArrayPattern':
     case 'RestElement':

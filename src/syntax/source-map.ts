@@ -1,6 +1,7 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import type MagicString from 'magic-string';
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.ts';
-import { placed } from '../diagnostics/place.ts';
+import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
 
 /** The map of one transform, in the shape that Rollup chains. Its one source is the transform's input. */
 export interface StepMap {
@@ -15,6 +16,10 @@ export function stepMap({
   names = [],
 }: Partial<Pick<StepMap, 'mappings' | 'names'>>): StepMap {
   return { version: 3, sources: [''], names, mappings };
+}
+
+export function mapOfEdits(edited: MagicString): StepMap {
+  return stepMap(edited.generateMap({ hires: 'boundary' }));
 }
 
 /**
@@ -43,10 +48,11 @@ export function movedBack(diagnostic: Diagnostic, map: StepMap, source: string):
 /** One map for two steps. */
 export function joinMaps(first: StepMap, second: StepMap): StepMap {
   const lines = decode(first.mappings);
+  const columns = lines.map((segments) => segments.map(([column]) => column));
   const joined = decode(second.mappings).map((segments) =>
     segments.flatMap(([column, , line = -1, sourceColumn = 0]): SourceMapSegment[] => {
-      const [, source, originalLine, originalColumn] =
-        lines[line]?.findLast(([start]) => start <= sourceColumn) ?? [];
+      const before = firstAtOrAfter(columns[line] ?? [], sourceColumn + 1) - 1;
+      const [, source, originalLine, originalColumn] = lines[line]?.[before] ?? [];
       return source === undefined ? [] : [[column, source, originalLine ?? 0, originalColumn ?? 0]];
     }),
   );
@@ -56,4 +62,9 @@ export function joinMaps(first: StepMap, second: StepMap): StepMap {
 /** The last line of a file whose map lies beside it. */
 export function mapComment(fileName: string): string {
   return `//# sourceMappingURL=${encodeURIComponent(fileName)}.map\n`;
+}
+
+/** Takes that line off a compiler's output. The same words earlier in the code are the author's. */
+export function withoutMapComment(code: string): string {
+  return code.replace(/(?<=^|\n)\/\/# sourceMappingURL=[^\r\n]*\s*$/, '');
 }

@@ -1,10 +1,13 @@
 import { createRequire } from 'node:module';
+import MagicString from 'magic-string';
+import type { Node } from 'oxc-parser';
 import type * as OxcTransform from 'oxc-transform';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
-import { importsEngine } from '../syntax/imports-engine.ts';
+import { offsetOfByte, parseScript, requiredBy } from '../syntax/parse.ts';
 import { type StepMap, stepMap } from '../syntax/source-map.ts';
+import type { ClassRules } from './class-rules.ts';
 import type { Tsconfig } from './tsconfigs.ts';
 
 export interface Stripped {
@@ -17,78 +20,91 @@ export interface StripJob {
   source: string;
   file: string;
   filename: string;
-  /** Whether the LWC compiler comes next. It needs the decorators and the fields as they are written. */
-  isLwc: boolean;
+  rules: ClassRules;
   compilerOptions: Tsconfig['config']['compilerOptions'];
 }
 
-const IMPORT_REQUIRE = /\bimport\s+([\w$]+)\s*=\s*require\b/g;
-const PARAMETER_PROPERTY = /\bconstructor\s*\([^)]*\b(?:private|protected|public|readonly)\s/;
+const MAY_HAVE_COMMONJS_FORM = /\bexport\s*[=/]|\brequire\b/;
 
 /** JavaScript with the same meaning, and no syntax lowered that does not belong to TypeScript. */
 export function stripTypes({
   source,
   file,
   filename,
-  isLwc,
+  rules,
   compilerOptions: options = {},
 }: StripJob): Stripped {
   const { transformSync } = createRequire(import.meta.url)('oxc-transform') as typeof OxcTransform;
-  const usesEngine = importsEngine(source);
-  // A component has no parameter properties, and a field may rely on their being set before it.
-  const isPlain = !usesEngine && (!isLwc || PARAMETER_PROPERTY.test(source));
-  const assigns =
-    isPlain &&
-    !(options.useDefineForClassFields ?? !/^es(?:[356]|201\d|202[01])$/i.test(options.target ?? ''));
   const { code, map, errors } = transformSync(file, source, {
     sourceType: file.endsWith('.cts') ? 'unambiguous' : 'module',
     sourcemap: true,
     typescript: {
       onlyRemoveTypeImports: Boolean(options.verbatimModuleSyntax ?? options.preserveValueImports),
-      removeClassFieldsWithoutInitializer: assigns,
+      removeClassFieldsWithoutInitializer: rules.assignsFields,
     },
-    assumptions: { setPublicClassFields: assigns },
-    ...(options.experimentalDecorators && !usesEngine
-      ? { decorator: { legacy: true, emitDecoratorMetadata: options.emitDecoratorMetadata } }
-      : {}),
+    assumptions: { setPublicClassFields: rules.assignsFields },
+    ...(rules.legacyDecorators && {
+      decorator: { legacy: true, emitDecoratorMetadata: options.emitDecoratorMetadata },
+    }),
   });
-  const faults = errors.filter(({ severity }) => String(severity) === 'Error');
-  // In a file that is otherwise an ES module, `export =` is its default export, and `require` does not exist.
-  const isCommonJs = file.endsWith('.cts') && !/^(?:import|export)\s(?!\{\};)/m.test(code);
-  const required = isCommonJs
-    ? undefined
-    : [...source.matchAll(IMPORT_REQUIRE)].find(([, name]) => code.includes(`const ${name} = require(`));
-  if (required)
-    return {
-      code,
-      map: stepMap({}),
-      diagnostics: [
-        placed(
-          syntaxError('An ES module cannot use `import … = require()`', 'Write an ordinary import.'),
-          filename,
-          source,
-          required.index,
-        ),
-      ],
-    };
-  return {
-    code:
-      !isCommonJs && /^export\s*=/m.test(source)
-        ? code.replace(/^module\.exports =/m, 'export default  ')
-        : code,
-    map: stepMap(map ?? {}),
-    diagnostics: faults.map(({ message, helpMessage, labels }) =>
+  const diagnostics = errors
+    .filter(({ severity }) => String(severity) === 'Error')
+    .map(({ message, helpMessage, labels }) =>
       placed(
         syntaxError(message, helpMessage ?? undefined),
         filename,
         source,
-        offsetOf(labels[0]?.start, source),
+        offsetOfByte(labels[0]?.start, source),
       ),
-    ),
-  };
+    );
+  const stripped = { code, map: stepMap(map ?? {}), diagnostics };
+  return diagnostics.length === 0 && MAY_HAVE_COMMONJS_FORM.test(source)
+    ? asModule(stripped, { source, file, filename })
+    : stripped;
 }
 
-/** The transformer counts bytes. */
-function offsetOf(bytes: number | undefined, source: string): number | undefined {
-  return bytes === undefined ? undefined : Buffer.from(source).subarray(0, bytes).toString().length;
+/** In a file that is otherwise an ES module, `export =` is its default export, and `require` does not exist. */
+function asModule(
+  stripped: Stripped,
+  { source, file, filename }: Omit<StripJob, 'rules' | 'compilerOptions'>,
+): Stripped {
+  const statements = parseScript(stripped.code).program.body;
+  const isModuleSyntax = (statement: Node): boolean =>
+    statement.type === 'ExportNamedDeclaration'
+      ? statement.declaration !== null || statement.specifiers.length > 0
+      : /^(?:Import|Export)/.test(statement.type);
+  if (file.endsWith('.cts') && !statements.some(isModuleSyntax)) return stripped;
+
+  const written = parseScript(source, 'module', 'ts').program.body;
+  const required = new Set(statements.flatMap(requiredNames));
+  const refused = written.find(
+    (each) => each.type === 'TSImportEqualsDeclaration' && required.has(each.id.name),
+  );
+  if (refused) {
+    const problem = syntaxError(
+      'An ES module cannot use `import … = require()`',
+      'Write an ordinary import.',
+    );
+    return { ...stripped, diagnostics: [placed(problem, filename, source, refused.start)] };
+  }
+
+  const isAssignment = ({ type, start, end }: Node): boolean =>
+    type === 'ExpressionStatement' && stripped.code.slice(start, end).startsWith('module.exports = ');
+  const assignment =
+    written.some(({ type }) => type === 'TSExportAssignment') && statements.findLast(isAssignment);
+  if (!assignment) return stripped;
+  // The new text is as long as the old, so the source map stays right.
+  const keywords = 'export default  ';
+  const edited = new MagicString(stripped.code).update(
+    assignment.start,
+    assignment.start + keywords.length,
+    keywords,
+  );
+  return { ...stripped, code: edited.toString() };
+}
+
+function requiredNames(statement: Node): string[] {
+  return (statement.type === 'VariableDeclaration' ? statement.declarations : []).flatMap(({ id, init }) =>
+    id.type === 'Identifier' && init && requiredBy(init) ? [id.name] : [],
+  );
 }

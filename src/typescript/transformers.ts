@@ -4,7 +4,8 @@ import type TypeScript from 'typescript';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { typescriptUnavailable } from '../diagnostics/release-messages.ts';
 import type { FileTree } from '../files/file-tree.ts';
-import { type StepMap, stepMap } from '../syntax/source-map.ts';
+import { type StepMap, stepMap, withoutMapComment } from '../syntax/source-map.ts';
+import type { ClassRules } from './class-rules.ts';
 import { findTypeScript } from './installed.ts';
 import type { Stripped } from './strip-types.ts';
 import type { Tsconfig } from './tsconfigs.ts';
@@ -16,7 +17,7 @@ export function transformingCompiler(
   creators: readonly unknown[],
   tsconfig: Tsconfig,
   files: FileTree,
-): (source: string, file: string) => Stripped {
+): (source: string, file: string, rules: ClassRules) => Stripped {
   const folder = path.dirname(tsconfig.file);
   findTypeScript(folder, '`transformers`', 'Install typescript@6.');
   const ts = createRequire(tsconfig.file)('typescript') as typeof TypeScript;
@@ -30,13 +31,11 @@ export function transformingCompiler(
     );
   }
   const parsed = ts.parseJsonConfigFileContent(tsconfig.config, ts.sys, folder);
-  const options: TypeScript.CompilerOptions = {
+  let options: TypeScript.CompilerOptions = {
     ...parsed.options,
     target: ts.ScriptTarget.ESNext,
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
-    useDefineForClassFields: true,
-    experimentalDecorators: false,
     sourceMap: true,
     ...Object.fromEntries(
       ['noEmit', 'noEmitOnError', 'emitDeclarationOnly', 'declaration', 'composite', 'inlineSourceMap'].map(
@@ -66,14 +65,19 @@ export function transformingCompiler(
     },
   });
 
-  return (source, file) => {
+  return (source, file, { assignsFields, legacyDecorators }) => {
+    options = {
+      ...options,
+      useDefineForClassFields: !assignsFields,
+      experimentalDecorators: legacyDecorators,
+    };
     given.set(file, source);
     const { outputFiles } = service.getEmitOutput(file);
     const [map, code] = [true, false].map(
       (isMap) => outputFiles.find(({ name }) => name.endsWith('.map') === isMap)?.text,
     );
     return {
-      code: (code ?? '').replace(/\/\/# sourceMappingURL=.*\s*$/, ''),
+      code: withoutMapComment(code ?? ''),
       map: stepMap(JSON.parse(map ?? '{}') as StepMap),
       diagnostics: [],
     };

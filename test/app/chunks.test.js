@@ -66,7 +66,7 @@ describe.each(['esm', 'amd'])('as %s', (format) => {
     [
       'with bundle globs',
       { bundle: ['x/app', 'pages/*'] },
-      { home: 'pages-home', homeOnly: 'pages-home', util: 'x-util', deep: 'x-deep' },
+      { home: 'pages-home', homeOnly: 'pages-home', util: 'x-util', deep: 'x-util' },
     ],
     ['with an exclusion', { bundle: [{ descriptor: 'x/app', exclude: ['x/d*'] }] }, { deep: 'x-deep' }],
     [

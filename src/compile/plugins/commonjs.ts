@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { NormalizedInputOptions, Plugin, PluginContext, RollupOptions } from 'rollup';
 import { remember } from '../../files/remember.ts';
+import { parseAnyScript } from '../../syntax/parse.ts';
 import type { Compilation } from '../compilation.ts';
 import { handlerOf } from './hooks.ts';
 
 type CreatePlugin = (options: object) => Plugin;
 
 const COMMONJS_WORD = /\b(?:require|module|exports)\b/;
-const MODULE_STATEMENT = /^\s*(?:import\s*[\w{*'"]|export\s*[{*]|export\s+\w)/m;
 
 /**
  * `@rollup/plugin-commonjs`, loaded when the first file that may be CommonJS turns up. It parses every
@@ -81,5 +81,5 @@ export function mayBeCommonJs(id: string, compilation: Compilation): boolean {
   if (!resolver.ownership.ownerOf(file))
     return packages.nearestManifest(path.dirname(file))?.['type'] !== 'module';
   const source = compilation.sourceOf(id) ?? '';
-  return COMMONJS_WORD.test(source) && !MODULE_STATEMENT.test(source);
+  return COMMONJS_WORD.test(source) && !parseAnyScript(source).module.hasModuleSyntax;
 }

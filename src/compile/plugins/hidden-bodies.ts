@@ -48,7 +48,7 @@ export class HiddenBodies {
 
   /** The code that Rollup is to see. */
   hide(job: TransformJob, code: string, marker = `${this.#prefix}${this.#markers++}`): string {
-    const hidden = hideBody(code, job.kind, marker);
+    const hidden = hideBody(code, job, marker);
     if (hidden) this.modules.set(marker, { job, marker, ...hidden });
     return hidden?.stub ?? code;
   }

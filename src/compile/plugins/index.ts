@@ -1,12 +1,15 @@
 import type { Plugin } from 'rollup';
 import type { Compilation } from '../compilation.ts';
+import { barrels } from './barrels.ts';
 import { checkExports } from './check-exports.ts';
 import { checkSyntax } from './check-syntax.ts';
 import { CommonJs } from './commonjs.ts';
+import { decorators } from './decorators.ts';
 import { define } from './define.ts';
 import { dynamicLoader } from './dynamic-loader.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
 import { reachOf } from './hooks.ts';
+import { importAttributes } from './import-attributes.ts';
 import { imports } from './imports.ts';
 import { json } from './json.ts';
 import { keepGoing } from './keep-going.ts';
@@ -36,6 +39,7 @@ export async function pluginsFor(
     providesData && providedModules(compilation),
     sources(compilation),
     typescript(compilation),
+    decorators(compilation),
     lwcTransform(compilation, reach, bodies),
     providesData && inlinePrimitives(compilation, reach.resolves),
     dynamicLoader(compilation),
@@ -46,6 +50,8 @@ export async function pluginsFor(
     oxcRuntime(),
     await lowerSyntax(compilation),
     nodeResolve(compilation),
+    barrels(),
+    importAttributes(compilation),
     checkExports(compilation),
     compilation.options.minifier && minify(compilation.options, compilation.setup.cache),
   ];

@@ -4,7 +4,7 @@ import { withoutExtension } from '../../files/paths.ts';
 import { metaApiVersions } from '../../lwc/api-version.ts';
 import { SCOPED_QUERY, type SourceKind, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/transform/implicit-styles.ts';
-import type { TransformJob } from '../../lwc/transform/job.ts';
+import type { Transformed, TransformJob } from '../../lwc/transform/job.ts';
 import { withUniqueNames } from '../../lwc/transform/unique-names.ts';
 import { movedBack } from '../../syntax/source-map.ts';
 import type { Compilation } from '../compilation.ts';
@@ -57,6 +57,13 @@ export function lwcTransform(
       const job = source === undefined ? undefined : jobFor(file, kind, source, extension === '.scoped.css');
       if (job) transformer.startEarly(job, bodies?.canWaitFor(job) ?? false);
     }
+  }
+
+  /** A class that extends an import is first taken for a component, as most are. */
+  async function transformKnowingParents(job: TransformJob): Promise<Transformed> {
+    const first = await transformer.transform(job);
+    const plainImports = first.parents ? await compilation.plainImports(first.parents, job.file) : [];
+    return plainImports.length > 0 ? transformer.transform({ ...job, plainImports }) : first;
   }
 
   async function withoutMissingStyles(context: PluginContext, compiled: string, id: string): Promise<string> {
@@ -115,7 +122,7 @@ export function lwcTransform(
         return { code: `export default ${bodies.hideLater(job)};`, map: { mappings: '' } };
       }
       if (kind === 'script' && !isVirtual && !compilation.setup.isOneFile) startCompanions(file);
-      const { code, map, diagnostics, constantLike } = await transformer.transform(job);
+      const { code, map, diagnostics, constantLike } = await transformKnowingParents(job);
       const typesMap = compilation.stripped.get(id);
       report.add(
         ...diagnostics.map((each) =>

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import type { Plugin, TransformResult } from 'rollup';
+import { once } from '../../files/remember.ts';
 import { type DefaultImport, locateImports } from '../../lwc/transform/default-imports.ts';
 import type { Compilation } from '../compilation.ts';
 import { isBareSpecifier } from '../inline-rules.ts';
@@ -61,10 +62,12 @@ export function inlinePrimitives(
 
   async function inline(code: string, id: string, imports: DefaultImport[]): Promise<TransformResult> {
     const edited = new MagicString(code);
-    for (const { local, specifier, start, end } of locateImports(code, imports).toReversed()) {
+    const places = once(() => locateImports(code));
+    for (const { local, specifier } of imports.toReversed()) {
       const value = await valueOf(specifier, id);
+      const place = value && places().get(local);
       // An import is hoisted, so its constant goes to the top.
-      if (value) edited.overwrite(start, end, ';').prepend(`const ${local} = ${value};`);
+      if (place) edited.overwrite(place.start, place.end, ';').prepend(`const ${local} = ${value};`);
     }
     return editResult(edited, compilation.options);
   }

@@ -1,6 +1,9 @@
-import type { Plugin } from 'rollup';
+import path from 'node:path';
+import type { Plugin, TransformResult } from 'rollup';
 import { fileFilter } from '../../files/file-filter.ts';
 import { remember } from '../../files/remember.ts';
+import type { Origin } from '../../syntax/plain-classes.ts';
+import { classRulesOf, stripByRules } from '../../typescript/class-rules.ts';
 import { isTypeScript } from '../../typescript/options.ts';
 import { type Stripped, stripTypes } from '../../typescript/strip-types.ts';
 import { transformingCompiler } from '../../typescript/transformers.ts';
@@ -12,30 +15,32 @@ import { standInFor } from '../stand-in.ts';
 /** Turns TypeScript into JavaScript, before the LWC step. */
 export function typescript(compilation: Compilation): Plugin {
   const toJavaScript = typeStripper(compilation);
+
+  async function compile(source: string, id: string): Promise<TransformResult> {
+    try {
+      const stripped = await toJavaScript(source, id);
+      if (!stripped) return null;
+      compilation.report.add(...stripped.diagnostics);
+      compilation.stripped.set(id, stripped.map);
+      if (stripped.diagnostics.length === 0) return { code: stripped.code, map: stripped.map };
+    } catch (error) {
+      compilation.report.addThrown(error);
+    }
+    return standInFor(id, compilation);
+  }
+
   return {
     name: 'quayside:typescript',
-
-    transform(source, id) {
-      if (!isTypeScript(id) || id.includes('\0') || compilation.broken.has(id)) return null;
-      try {
-        const stripped = toJavaScript(source, id);
-        if (!stripped) return null;
-        compilation.report.add(...stripped.diagnostics);
-        compilation.stripped.set(id, stripped.map);
-        if (stripped.diagnostics.length === 0) return { code: stripped.code, map: stripped.map };
-      } catch (error) {
-        compilation.report.addThrown(error);
-      }
-      return standInFor(id, compilation);
-    },
+    transform: (source, id) =>
+      !isTypeScript(id) || id.includes('\0') || compilation.broken.has(id) ? null : compile(source, id),
   };
 }
 
 /** It gives nothing for a file that the options leave to a plugin. */
 export function typeStripper(
   compilation: Compilation,
-): (source: string, file: string) => Stripped | undefined {
-  const { options, files, resolver, tsconfigs } = compilation;
+): (source: string, file: string) => Promise<Stripped | undefined> {
+  const { options, files, packages, resolver, tsconfigs } = compilation;
   const { transformers } = options.typescript;
   const isIncluded = fileFilter(options.typescript, resolver.ownership.project.root);
   const markTypeExports = typeExportMarker({
@@ -44,17 +49,26 @@ export function typeStripper(
   });
   const compilerFor = remember((tsconfig: Tsconfig) => transformingCompiler(transformers, tsconfig, files));
 
-  return (source, file) => {
+  const rulesOf = remember((tsconfig: Tsconfig) =>
+    classRulesOf(tsconfig, () => {
+      const folder = packages.find('typescript', path.dirname(tsconfig.file));
+      return Number.parseInt(String(folder && packages.manifestIn(folder)?.['version']), 10);
+    }),
+  );
+
+  return async (written, file) => {
     if (!isIncluded(file)) return undefined;
     const tsconfig = tsconfigs.of(file);
-    if (transformers.length > 0) return compilerFor(tsconfig)(source, file);
     const { compilerOptions } = tsconfig.config;
-    return stripTypes({
-      source: markTypeExports(source, file),
-      file,
-      filename: files.nameOf(file),
+    const script = {
+      source: transformers.length > 0 ? written : markTypeExports(written, file),
       isLwc: compilation.isLwcFile(file),
-      compilerOptions,
-    });
+      plainImports: (origins: Origin[]) => compilation.plainImports(origins, file),
+    };
+    return stripByRules(script, rulesOf(tsconfig), (source, rules) =>
+      transformers.length > 0
+        ? compilerFor(tsconfig)(source, file, rules)
+        : stripTypes({ source, file, filename: files.nameOf(file), rules, compilerOptions }),
+    );
   };
 }

@@ -99,7 +99,7 @@ function assignStaticFields(node: Class, fields: PropertyDefinition[], script: S
   ensure(name, 'static fields in a class with no declared name');
   for (const field of fields) {
     // Outside the class, these would mean something else.
-    const { value } = field;
+    const { key, value } = field;
     ensure(!value || !variablesIn(value).includes(name), 'a static field that names its class');
     ensure(
       !value ||
@@ -110,6 +110,10 @@ function assignStaticFields(node: Class, fields: PropertyDefinition[], script: S
           (inner) => inner.type === 'ThisExpression' || inner.type === 'Super',
         ),
       'this in a static field',
+    );
+    ensure(
+      key.type !== 'Identifier' || !/^(?:name|length)$/.test(key.name),
+      'a static field that is read-only',
     );
     moveField(field, name, node.end, script);
   }

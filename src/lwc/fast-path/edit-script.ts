@@ -1,6 +1,7 @@
 import MagicString from 'magic-string';
 import type { Class, Node, Program } from 'oxc-parser';
 import { offsetsOf, visitAround } from '../../syntax/parse.ts';
+import { ancestryOf, isPlain } from '../../syntax/plain-classes.ts';
 import type { CompilerOptions } from '../options.ts';
 import type { TransformJob } from '../transform/job.ts';
 import { assignFields, spanOf } from './class-fields.ts';
@@ -42,7 +43,9 @@ export function editScript(
   // Inner classes go first, so that what closes them comes before what closes the class around them.
   for (const { node, ancestors } of classes.toReversed()) {
     const isExported = node === exported?.declaration;
-    editClass(node, ancestors, isExported ? afterExport : '', script);
+    const isPlainClass = isPlain(ancestryOf(node, ancestors), job.plainImports);
+    const details = isPlainClass ? keepMembers(node) : editMembers(node, ancestors, script);
+    closeClass(node, { details, afterExport: isExported ? afterExport : '', isPlainClass }, script);
     if (isExported) afterExport = undefined;
   }
   if (exported && afterExport) edited.appendLeft(exported.end, afterExport);
@@ -91,24 +94,37 @@ function findClasses(script: Script, options: CompilerOptions): { node: Class; a
   return classes;
 }
 
-/** `afterExport` follows the class if it is the default export; it is missing if that export is not registered. */
-function editClass(node: Class, ancestors: Node[], afterExport: string | undefined, script: Script): void {
-  const { edited, shared } = script;
-  const elements = node.body.body;
-  const isPlain = elements.every(
+/** A class that cannot be a component stays as it is written, and the engine is told nothing of it. */
+function keepMembers({ body, decorators }: Class): undefined {
+  const isStandard = body.body.every(
+    (element) => element.type !== 'AccessorProperty' && !('decorators' in element && element.decorators[0]),
+  );
+  ensure(isStandard && decorators.length === 0, 'decorators in a class that is no component');
+}
+
+/** Gives what the engine is to be told of the members, if anything. */
+function editMembers(node: Class, ancestors: Node[], script: Script): string | undefined {
+  const isPublic = node.body.body.every(
     (element) =>
       (element.type === 'MethodDefinition' || element.type === 'PropertyDefinition') &&
       element.key.type !== 'PrivateIdentifier',
   );
-  ensure(isPlain && node.decorators.length === 0, 'private members, static blocks or class decorators');
-
-  const isRegistered = node.superClass !== null || script.apiVersion < MODERN_API_VERSION;
-  ensure(
-    isRegistered || elements.every((element) => !('decorators' in element && element.decorators.length > 0)),
-    'decorators in a class with no parent',
-  );
-  const details = isRegistered ? removeDecorators(node, ancestors, script) : undefined;
+  ensure(isPublic && node.decorators.length === 0, 'private members, static blocks or class decorators');
+  ensure(node.superClass || script.apiVersion < MODERN_API_VERSION, 'decorators in a class with no parent');
+  const details = removeDecorators(node, ancestors, script);
   assignFields(node, ancestors, script);
+  return details;
+}
+
+interface Closing {
+  details: string | undefined;
+  /** It follows the class if that is the default export; it is missing if that export is not registered. */
+  afterExport: string | undefined;
+  isPlainClass: boolean;
+}
+
+function closeClass(node: Class, { details, afterExport, isPlainClass }: Closing, script: Script): void {
+  const { edited, shared } = script;
   if (node.superClass) edited.prependRight(node.end - 1, `/*${shared.LWC_VERSION_COMMENT}*/`);
 
   const name = node.type === 'ClassDeclaration' ? node.id?.name : undefined;
@@ -119,9 +135,9 @@ function editClass(node: Class, ancestors: Node[], afterExport: string | undefin
     });
   if (name) {
     const after = `${details ? `\n_registerDecorators(${name}, ${details});` : ''}${afterExport ?? ''}`;
-    // Static fields have moved to the end of the class, and this follows them.
-    const lastStatic = elements.findLast(
-      (element) => element.type === 'PropertyDefinition' && element.static,
+    // A component's static fields have moved to the end of the class, and this follows them.
+    const lastStatic = node.body.body.findLast(
+      (element) => !isPlainClass && element.type === 'PropertyDefinition' && element.static,
     );
     edited.appendLeft(
       lastStatic?.type === 'PropertyDefinition' ? spanOf(lastStatic, script.source)[1] : node.end,

@@ -1,5 +1,5 @@
 import type { ParseResult } from 'oxc-parser';
-import { stepMap } from '../../syntax/source-map.ts';
+import { mapOfEdits, stepMap } from '../../syntax/source-map.ts';
 import { CHECKED_VERSIONS } from '../checked-versions.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from '../transform/job.ts';
 import { editScript } from './edit-script.ts';
@@ -23,7 +23,7 @@ export function compileFast(
     if (code === job.source) return { code, diagnostics: [] };
     return {
       code,
-      map: stepMap(settings.sourcemap ? edited.generateMap({ hires: 'boundary' }) : {}),
+      map: settings.sourcemap ? mapOfEdits(edited) : stepMap({}),
       diagnostics: [],
     };
   } catch (error) {

@@ -1,5 +1,6 @@
-import type { SourceKind } from '../source-kind.ts';
-import { replaceVariables, variablePattern } from './generated-code.ts';
+import { literalPattern } from '../../files/globs.ts';
+import { maySpell, replaceVariables, variablePattern } from './generated-code.ts';
+import type { TransformJob } from './job.ts';
 
 /** A compiled template or stylesheet, split into what a bundler must see and what it need not. */
 export interface HiddenBody {
@@ -14,7 +15,11 @@ const UNDERSCORED = variablePattern(String.raw`_[\w$]+`);
 const EXPORT = '\nexport default ';
 
 /** Nothing, if the code is not in the shape that the compilers are known to write. */
-export function hideBody(compiled: string, kind: SourceKind, marker: string): HiddenBody | undefined {
+export function hideBody(
+  compiled: string,
+  { kind, source }: Pick<TransformJob, 'kind' | 'source'>,
+  marker: string,
+): HiddenBody | undefined {
   // The compilers end an empty stylesheet with no semicolon.
   const code = `\n${compiled.replace(/(?<=undefined)$/, ';')}`;
   const imports = [...code.matchAll(IMPORT)];
@@ -34,7 +39,13 @@ export function hideBody(compiled: string, kind: SourceKind, marker: string): Hi
       kind === 'template' && name && !name.startsWith('_implicit') ? [name] : [],
     ),
   );
-  if ([...lazy].some((name) => !name.startsWith('_'))) return undefined;
+  if ([...lazy].some((name) => !/^_[\w$]+$/.test(name))) return undefined;
+  if (
+    lazy.size > 0 &&
+    maySpell(source, /_/) &&
+    maySpell(source, new RegExp([...lazy].map(literalPattern).join('|')))
+  )
+    return undefined;
   const names = imports.flatMap(([, name, list = '']) => name ?? list.split(', '));
   const before = code.slice(head.length, exportStart);
   const declarations =

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import type { Origin } from '../../syntax/plain-classes.ts';
 import type { StepMap } from '../../syntax/source-map.ts';
 import type { CompilerOptions } from '../options.ts';
 import type { ComponentName } from '../resolve/component-names.ts';
@@ -26,6 +27,8 @@ export interface TransformJob extends ComponentName {
   apiVersion?: number | undefined;
   /** Whether a script's default export is known not to be a component. */
   isLibrary?: boolean;
+  /** The imports of a script that are known not to be components. */
+  plainImports?: readonly Origin[];
 }
 
 /** `code` is missing if the diagnostics hold an error, and `map` if the code is the source. */
@@ -35,6 +38,8 @@ export interface Transformed {
   diagnostics: Diagnostic[];
   /** For a script: the imports that could as well be constants. */
   constantLike?: DefaultImport[];
+  /** For a script: the imports that its classes with fields extend, which it has taken for components. */
+  parents?: Origin[];
 }
 
 export function optionsFor({ apiVersion }: TransformJob, { options }: TransformSettings): CompilerOptions {

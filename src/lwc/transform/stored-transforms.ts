@@ -21,10 +21,10 @@ export class StoredTransforms {
   }
 
   async through(job: TransformJob, compile: () => Promise<Transformed>): Promise<Transformed> {
-    const { kind, file, namespace, name, scoped, apiVersion, source, filename } = job;
+    const { kind, file, namespace, name, scoped, apiVersion, plainImports, source, filename } = job;
     const key = hash(
       'sha256',
-      JSON.stringify([kind, path.basename(file), namespace, name, scoped, apiVersion]) + source,
+      JSON.stringify([kind, path.basename(file), namespace, name, scoped, apiVersion, plainImports]) + source,
       'base64',
     );
     const stored = this.#stored().get(key);

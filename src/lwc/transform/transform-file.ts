@@ -1,11 +1,11 @@
 import { mapToTopOfFile } from '../../syntax/source-map.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
 import { describeThrown } from './lwc-errors.ts';
-import { compileOfficially } from './official.ts';
+import { compileScript } from './script.ts';
 import { compileStyle } from './style.ts';
 import { compileTemplate } from './template.ts';
 
-const COMPILERS = { script: compileOfficially, template: compileTemplate, style: compileStyle };
+const COMPILERS = { script: compileScript, template: compileTemplate, style: compileStyle };
 
 /** Compiles one script, template or stylesheet. A fault in it is a diagnostic, never an exception. */
 export async function transformFile(job: TransformJob, settings: TransformSettings): Promise<Transformed> {

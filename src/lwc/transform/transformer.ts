@@ -1,13 +1,14 @@
 import { availableParallelism } from 'node:os';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import { parseScript } from '../../syntax/parse.ts';
+import { classesIn, undecidedParents } from '../../syntax/plain-classes.ts';
 import { JobLane } from '../../workers/job-lane.ts';
 import { compileFast } from '../fast-path/fast-path.ts';
 import type { LwcShared } from '../fast-path/script.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
-import { constantLikeImports, type DefaultImport } from './default-imports.ts';
+import { constantLikeImports } from './default-imports.ts';
 import { loadCompiler } from './official.ts';
 import { StoredTransforms } from './stored-transforms.ts';
 
@@ -66,7 +67,7 @@ export class Transformer {
 
   /** A template or stylesheet that `canWait` gives way to the others. */
   transform(job: TransformJob, canWait = false): Promise<Transformed> {
-    const key = `${Number(job.scoped)}${job.filename}`;
+    const key = `${Number(job.scoped)}${job.plainImports ? JSON.stringify(job.plainImports) : ''}${job.filename}`;
     const known = this.#known.get(key);
     if (known?.source === job.source) return known.result;
     this.#unfinished.add(key);
@@ -92,21 +93,23 @@ export class Transformer {
 
   async #run(job: TransformJob, canWait: boolean): Promise<Transformed> {
     if (job.kind !== 'script') return this.#markup.run(job, canWait);
-    const { script, fast, constantLike } = this.#tryFastPath(job, await this.#shared());
-    return { ...(fast ?? (await this.#scripts.run(script))), constantLike };
+    const { script, fast, found } = this.#tryFastPath(job, await this.#shared());
+    return { ...(fast ?? (await this.#scripts.run(script))), ...found };
   }
 
   /** It does not wait, so each syntax tree is garbage before the next one is built. */
   #tryFastPath(
     job: TransformJob,
     shared: LwcShared,
-  ): { script: TransformJob; fast: Transformed | undefined; constantLike: DefaultImport[] } {
+  ): { script: TransformJob; fast: Transformed | undefined; found: Partial<Transformed> } {
     const parsed = parseScript(job.source);
-    const script = { ...job, isLibrary: parsed.errors.length === 0 && !mayExportComponent(parsed) };
+    const isLibrary = parsed.errors.length === 0 && !mayExportComponent(parsed, job.plainImports);
+    const script = { ...job, isLibrary };
+    const parents = undecidedParents(classesIn(parsed.program, job.source));
     return {
       script,
       fast: compileFast(parsed, script, this.#settings, shared),
-      constantLike: constantLikeImports(parsed),
+      found: { constantLike: constantLikeImports(parsed), ...(parents.length > 0 && { parents }) },
     };
   }
 

@@ -1,0 +1,132 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import MagicString from 'magic-string';
+import type { AccessorProperty, Node, Program } from 'oxc-parser';
+import type { Plugin, SourceDescription } from 'rollup';
+import type TypeScript from 'typescript';
+import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { placed } from '../../diagnostics/place.ts';
+import {
+  decoratedAccessor,
+  decoratorBesideComponent,
+  decoratorNeedsTypeScript,
+} from '../../diagnostics/syntax-messages.ts';
+import { parseScript } from '../../syntax/parse.ts';
+import { classesIn, isEngineDecorator, isEngineImport } from '../../syntax/plain-classes.ts';
+import {
+  joinMaps,
+  mapOfEdits,
+  movedBack,
+  type StepMap,
+  stepMap,
+  withoutMapComment,
+} from '../../syntax/source-map.ts';
+import type { Compilation } from '../compilation.ts';
+import { standInFor } from '../stand-in.ts';
+
+type Lowered = SourceDescription & { map: StepMap };
+
+// It passes over LWC's decorators, scoped package names and the tags of doc comments, so that few scripts are parsed.
+const TELLTALE =
+  /@(?<!['"`]@|(?:\*|\/\/)[ \t]{0,40}@)(?!(?:api|track|wire|link|code|__PURE__)(?![\w$]))|\baccessor[ \t/#['"]/g;
+
+/** Lowers standard decorators and `accessor` fields, which browsers do not run, and LWC's compiler does not read. */
+export function decorators(compilation: Compilation): Plugin {
+  const { report, stripped } = compilation;
+
+  function lower(code: string, id: string): SourceDescription | null {
+    const { program, errors } = parseScript(code);
+    if (errors.length > 0) return null;
+    const { foreign, engine, accessors } = membersIn(program, code);
+    const before = stripped.get(id);
+    const refuse = (problem: Diagnostic, { start }: Node): SourceDescription => {
+      const found = placed(problem, compilation.nameOf(id), code, start);
+      report.add(before ? movedBack(found, before, compilation.sourceOf(id) ?? '') : found);
+      return standInFor(id, compilation);
+    };
+
+    const misplaced = engine.find(({ owner }) => owner.type === 'AccessorProperty');
+    if (misplaced) return refuse(decoratedAccessor(), misplaced.node);
+    const [first] = foreign;
+    if (first && (engine.length > 0 || foreign.some(({ isInComponent }) => isInComponent))) {
+      // LWC has a message of its own for a component's members.
+      const other = foreign.find(
+        ({ isInComponent, owner }) => !isInComponent || owner.type.startsWith('Class'),
+      );
+      return other ? refuse(decoratorBesideComponent(), other.node) : null;
+    }
+    if (!first && accessors.length === 0) return null;
+    const lowered = first
+      ? withTypeScript(code, compilation.typeScriptFolder())
+      : withoutAccessors(code, accessors);
+    if (!lowered) return refuse(decoratorNeedsTypeScript(), first?.node ?? program);
+    stripped.set(id, before ? joinMaps(before, lowered.map) : lowered.map);
+    return lowered;
+  }
+
+  return {
+    name: 'quayside:decorators',
+    transform(code, id) {
+      const mayHaveSome =
+        !/\.(?:html|css|json)(?:\?|$)/.test(id) && code.search(TELLTALE) !== -1 && code.includes('class');
+      return mayHaveSome ? lower(code, id) : null;
+    },
+  };
+}
+
+interface FoundDecorator {
+  node: Node;
+  /** The class or the member that it is on. */
+  owner: Node;
+  isInComponent: boolean;
+}
+
+function membersIn(
+  program: Program,
+  code: string,
+): { foreign: FoundDecorator[]; engine: FoundDecorator[]; accessors: AccessorProperty[] } {
+  const found: ReturnType<typeof membersIn> = { foreign: [], engine: [], accessors: [] };
+  for (const { node: holder, ancestors } of classesIn(program, code)) {
+    const isInComponent =
+      holder.superClass?.type === 'Identifier' && isEngineImport(holder.superClass.name, ancestors);
+    for (const owner of [holder, ...holder.body.body]) {
+      if (owner.type === 'AccessorProperty') found.accessors.push(owner);
+      for (const node of 'decorators' in owner ? owner.decorators : [])
+        found[isEngineDecorator(node, ancestors) ? 'engine' : 'foreign'].push({ node, owner, isInComponent });
+    }
+  }
+  return found;
+}
+
+/** `accessor a = 1` is a getter and a setter over a private field. */
+function withoutAccessors(code: string, accessors: AccessorProperty[]): Lowered {
+  const edited = new MagicString(code);
+  let prefix = '_accessor';
+  while (code.includes(prefix)) prefix += '$';
+  for (const [index, { key, value, computed, static: isStatic, start, end }] of accessors.entries()) {
+    const [name, modifier] = [prefix + index, isStatic ? 'static ' : ''];
+    // A computed key is evaluated once, for the getter.
+    if (computed) edited.append(`\nvar ${name};`);
+    const again = computed ? `[${name}]` : code.slice(key.start, key.end);
+    const rest = `${computed ? ')]' : ''}() { return this.#${name}; } ${modifier}set ${again}(value) { this.#${name} = value; } ${modifier}#${name}`;
+    edited
+      .update(start, key.start, `;${modifier}get ${computed ? `[${name} = (` : ''}`)
+      .appendLeft(key.end, rest);
+    if (value) edited.update(key.end, value.start, ' = (').appendLeft(value.end, ');');
+    else edited.appendLeft(key.end, ';');
+    edited.remove((value ?? key).end, end);
+  }
+  return { code: edited.toString(), map: mapOfEdits(edited) };
+}
+
+/** Oxc does not lower standard decorators. TypeScript 5 and 6 do; 7 has no API. */
+function withTypeScript(source: string, folder: string | undefined): Lowered | undefined {
+  const ts = folder && (createRequire(path.join(folder, 'package.json'))('typescript') as typeof TypeScript);
+  if (!ts || typeof ts.transpileModule !== 'function' || Number.parseInt(ts.version, 10) < 5)
+    return undefined;
+  const { outputText, sourceMapText = '{}' } = ts.transpileModule(source, {
+    fileName: 'module.js',
+    compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true },
+  });
+  return { code: withoutMapComment(outputText), map: stepMap(JSON.parse(sourceMapText) as StepMap) };
+}

@@ -1,0 +1,24 @@
+import { joinMaps, mapOfEdits, movedBack } from '../../syntax/source-map.ts';
+import type { Transformed, TransformJob, TransformSettings } from './job.ts';
+import { describeThrown } from './lwc-errors.ts';
+import { compileOfficially } from './official.ts';
+
+/** Compiles a script with the official compiler, which is kept from the class members that are not its business. */
+export async function compileScript(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
+  // The server's compiler leaves class members as they are.
+  const mask = settings.options.targetSSR ? undefined : (await import('./mask-classes.ts')).maskClasses(job);
+  if (!mask) return compileOfficially(job, settings);
+
+  const masked = { ...job, source: mask.edited.toString() };
+  const { code, map, ...found } = await compileOfficially(masked, settings).catch(
+    (error: unknown): Transformed => ({ diagnostics: [describeThrown(error, masked)] }),
+  );
+  const diagnostics = found.diagnostics.map((each) => movedBack(each, mapOfEdits(mask.edited), job.source));
+  if (code === undefined || !map) return { diagnostics };
+  const restored = mask.remove(code);
+  return {
+    code: restored.toString(),
+    map: settings.sourcemap ? joinMaps(joinMaps(mapOfEdits(mask.edited), map), mapOfEdits(restored)) : map,
+    diagnostics,
+  };
+}
