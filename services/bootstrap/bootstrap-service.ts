@@ -59,9 +59,11 @@ export class BootstrapService extends AddressableService {
 /**
  * Each component takes the place of its tags in the page, or else goes at the end of the body. The tags leave
  * the page first, since the engine would otherwise upgrade them to elements with no component.
+ *
+ * An attribute sets a public property under LWC's name for it (`readonly` for `readOnly`), or in kebab case (`read-only`).
  */
 function bootstrapCode(components: string[]): string {
-  return `import { createElement, LightningElement } from 'lwc';
+  return `import { createElement, getComponentDef, LightningElement } from 'lwc';
 ${components.map((specifier, index) => `import Root${index} from ${JSON.stringify(specifier)};`).join('\n')}
 const declares = (owner, name) => owner && owner !== LightningElement.prototype &&
   (Object.getOwnPropertyDescriptor(owner, name) || declares(Object.getPrototypeOf(owner), name));
@@ -74,9 +76,10 @@ const declares = (owner, name) => owner && owner !== LightningElement.prototype 
       return () => {
         const element = createElement(tag, { is });
         for (const { name, value } of written.attributes) {
-          const property = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+          const camelCase = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
           element.setAttribute(name, value);
-          if (property in element && declares(is.prototype, property)) element[property] = value;
+          for (const [property, { attr }] of Object.entries(getComponentDef(is).props))
+            if ((attr === name || property === camelCase) && declares(is.prototype, property)) element[property] = value;
         }
         spot.parentNode.replaceChild(element, spot);
       };

@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import { tagNameOf } from '../html/tag-name.ts';
+import { loadCompiler } from '../lwc/transform/official.ts';
 import type { Library } from './library.ts';
 import { type Component, readComponent } from './read-component.ts';
 import type { SourceModules } from './source-modules.ts';
@@ -13,17 +14,45 @@ export interface Element extends Component {
   className: string;
   /** Whether the library's own components use it too. */
   isNested: boolean;
+  /** The attribute that sets a property, as the project's LWC has it: `readonly` for `readOnly`. */
+  attributeOf: (property: string) => string;
 }
 
-export function findElements({ exposed, imported }: SourceModules, { view }: Library): Element[] {
+export async function findElements(
+  { exposed, imported }: SourceModules,
+  { view }: Library,
+): Promise<Element[]> {
+  if (exposed.size === 0) return [];
+  const { htmlPropertyToAttribute: attributeOf } = (await loadCompiler(view.toolchain.compilers.shared)) as {
+    htmlPropertyToAttribute: Element['attributeOf'];
+  };
   return [...exposed].flatMap(([specifier, file]) => {
     const component = readComponent(file, view);
     if (!component) return [];
     const tag = tagNameOf(specifier);
     const className = tag.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
-    return [{ ...component, specifier, tag, className, isNested: imported.has(specifier) }];
+    return [{ ...component, specifier, tag, className, isNested: imported.has(specifier), attributeOf }];
   });
 }
+
+/**
+ * LWC also assigns HTML's global attributes to their properties as text. So it removes `hidden`, takes
+ * `draggable="false"` for true, and turns a removed `title` into "null". This mends those, unless the component declares them.
+ */
+const KEEP_GLOBAL_ATTRIBUTES = `
+function keepGlobalAttributes(is) {
+  const props = new Map(Object.entries(getComponentDef(is).props));
+  const properties = new Map([...props].map(([property, { attr }]) => [attr, property]));
+  for (let owner = is.prototype; owner !== LightningElement.prototype; owner = Object.getPrototypeOf(owner))
+    for (const declared of Object.getOwnPropertyNames(owner)) properties.delete(props.get(declared)?.attr);
+  const { prototype } = is.CustomElementConstructor;
+  const assign = prototype.attributeChangedCallback;
+  prototype.attributeChangedCallback = function (name, before, value) {
+    const reflected = properties.has(name) ? this[properties.get(name)] : null;
+    if (before !== value && (value !== null || reflected === null))
+      assign.call(this, name, before, typeof reflected === 'boolean' ? reflected : value);
+  };
+}`;
 
 /**
  * A tag has one class. The engine defines its own for each tag that a template uses, and refuses a tag that is
@@ -47,9 +76,10 @@ function defineNested(tag, is) {
   };
   try { createElement(tag, { is }); } catch (error) { if (error !== stop) throw error; } finally { delete customElements.define; }
   isCapturing = false;
-  EngineElement.observedAttributes = is.CustomElementConstructor.observedAttributes;
-  EngineElement.prototype.attributeChangedCallback = function (name, before, value) {
-    if (own.has(this) && before !== value) this[name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = value;
+  const { observedAttributes, prototype } = is.CustomElementConstructor;
+  EngineElement.observedAttributes = observedAttributes;
+  EngineElement.prototype.attributeChangedCallback = function (...change) {
+    if (own.has(this)) prototype.attributeChangedCallback.apply(this, change);
   };
   return EngineElement;
 }`;
@@ -63,12 +93,13 @@ export function elementsPlugin(elements: Element[]): Plugin {
     ({ tag, isNested }, index) =>
       `['${tag}', Component${index}, () => ${isNested ? `defineNested('${tag}', Component${index})` : `Component${index}.CustomElementConstructor`}]`,
   );
-  const code = `import { createElement, LightningElement } from 'lwc';
+  const code = `import { createElement, getComponentDef, LightningElement } from 'lwc';
 ${elements.map(({ specifier }, index) => `import Component${index} from ${JSON.stringify(specifier)};`).join('\n')}
+${KEEP_GLOBAL_ATTRIBUTES}
 ${DEFINE_NESTED}
 [${classes.join(', ')}]
   .filter(([tag, is]) => is?.prototype instanceof LightningElement && !customElements.get(tag))
-  .map(([tag, , make]) => [tag, make()])
+  .map(([tag, is, make]) => { keepGlobalAttributes(is); return [tag, make()]; })
   .sort(([a], [b]) => NESTED.includes(b) - NESTED.includes(a))
   .forEach(([tag, Element], index, all) => customElements.define(tag, all.findIndex(([, first]) => first === Element) < index ? class extends Element {} : Element));
 `.replaceAll(
@@ -102,10 +133,8 @@ export function elementsManifest(elements: Element[], modulePath: string): objec
   };
 }
 
-function declarationOf({ tag, className, source, template, metadata }: Element): object {
+function declarationOf({ tag, className, source, template, metadata, attributeOf }: Element): object {
   const publicMembers = metadata.classMembers.filter(({ decorator }) => decorator === 'api');
-  const attributeOf = (name: string): string =>
-    name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   const distinct = (text: string, pattern: RegExp): string[] => [
     ...new Set(Array.from(text.matchAll(pattern), ([, name = '']) => name)),
   ];

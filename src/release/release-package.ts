@@ -58,7 +58,7 @@ export async function makeRelease(
   };
 
   const modules = findSourceModules(library);
-  const elements = findElements(modules, library);
+  const elements = await findElements(modules, library);
   library.entries = entriesOf(library, elements);
   const generated = elementsPlugin(elements);
   const scripts =
