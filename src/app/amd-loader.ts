@@ -1,12 +1,12 @@
 /**
- * The page's AMD loader, as an expression that takes the table of modules and the dotted name of `define`.
- * A row of the table is `[id, url, integrity, aliases, isCrossOrigin]`.
+ * The page's AMD loader, as an expression that takes the table of modules, the dotted name of `define`, and under
+ * Trusted Types what makes a URL trusted. A row of the table is `[id, url, integrity, aliases, isCrossOrigin]`.
  *
  * RequireJS will not do here. It runs a module as soon as it arrives, where this runs imports in the order
  * that they are written, as ES modules do. And this shows `define.amd` only to the scripts that it loads, so a
  * UMD library elsewhere on the page still sets its global.
  */
-export const AMD_LOADER = `((table, names) => {
+export const AMD_LOADER = `((table, names, trust = String) => {
 const rows = new Map(table.flatMap((row) => [row[0], ...row[3]].map((name) => [name, row])));
 const modules = new Map();
 const LOCALS = ['require', 'exports', 'module'];
@@ -25,7 +25,7 @@ const download = (module) => module.needs || (module.download = module.download 
   if (!module.row) throw new Error('The module "' + module.id + '" is not defined');
   const [id, src, integrity, , isCrossOrigin] = module.row;
   const onerror = () => { module.download = null; reject(new Error('Cannot load ' + src)); };
-  const script = Object.assign(document.createElement('script'), { src, integrity, onload, onerror, crossOrigin: isCrossOrigin ? '' : null });
+  const script = Object.assign(document.createElement('script'), { src: trust(src), integrity, onload, onerror, crossOrigin: isCrossOrigin ? '' : null });
   script.dataset.module = id;
   document.head.append(script);
 }));

@@ -1,10 +1,11 @@
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
 import { urlOf } from '../files/paths.ts';
 import type { AppBuild } from './app-build.ts';
+import { checkExternals } from './external-checks.ts';
 import { isSameContent } from './output-files.ts';
 import type { Page } from './pages.ts';
 
-/** Lets the services add and change files and pages. */
+/** Lets the services add and change files and pages. They may supply an external, so that is checked afterwards. */
 export async function finalize(pages: Page[], build: AppBuild): Promise<void> {
   const shown = pages.map(({ path, route, pivot, html, addedMarkup }) => ({
     path,
@@ -16,6 +17,7 @@ export async function finalize(pages: Page[], build: AppBuild): Promise<void> {
   build.report.add(...(await build.container.finalize(build.output.files, shown)));
   for (const [index, page] of pages.entries()) page.html = shown[index]?.html ?? page.html;
   rehashChanged(pages, build);
+  for (const page of pages) build.report.add(...checkExternals(page, build.container.config.format));
 }
 
 /** A hashed file that a service has changed gets a new name and integrity, so that no name ever has two contents. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { pathNotFound, styleAssetMissing } from '../diagnostics/app-messages.ts';
+import { pathNotFound, styleAssetMissing, styleUrlSkipsBase } from '../diagnostics/app-messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
@@ -10,11 +10,12 @@ import { parseStyles } from '../syntax/parse-styles.ts';
 import type { AppBuild } from './app-build.ts';
 import { safeName } from './chunk.ts';
 import type { HashedFile } from './output-files.ts';
+import { publicFile, skipsBasePath, underBasePath } from './public-files.ts';
 
 type StyleBuild = Pick<AppBuild, 'container' | 'report' | 'output'>;
 
 const FOLDER = 'assets';
-const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/#]|$)/i;
+const NOT_A_PATH = /^(?:[a-z][a-z\d+.-]*:|\/\/|#|$)/i;
 
 /** Each of `app.styles`, as a file of the build or as the URL that it is. */
 export async function globalStyles(build: StyleBuild): Promise<(HashedFile | string)[]> {
@@ -25,10 +26,27 @@ export async function globalStyles(build: StyleBuild): Promise<(HashedFile | str
     const file = /^(?:https?:)?\/\//.test(style) ? undefined : locate(style, projectDir, files);
     if (file) results.push(await addStylesheet(file, [], files, build));
     else if (/^(?:https?:)?\/\//.test(style)) results.push(style);
-    else if (style.startsWith('/') && assets.length > 0) results.push(server.basePath + style);
-    else build.report.add(pathNotFound('app.styles', style));
+    else if (style.startsWith('/') && assets.length > 0) {
+      results.push(server.basePath + style);
+      if (server.basePath !== '') await checkPublicStylesheet(style, files, build);
+    } else build.report.add(pathNotFound('app.styles', style));
   }
   return results;
+}
+
+/** A public file is copied as it is, so its URLs cannot be given the base path. */
+async function checkPublicStylesheet(
+  style: string,
+  files: FileTree,
+  { container: { config }, report }: StyleBuild,
+): Promise<void> {
+  const file = publicFile(style.split('/').filter(Boolean), config, files);
+  if (!file) return;
+  const source = files.readText(file);
+  // Browsers forgive what the parser does not, and nothing else needs this file parsed.
+  for (const { url, start } of await findUrls(source, file).catch(() => []))
+    if (underBasePath(url, config, files) !== url)
+      report.add(placed(styleUrlSkipsBase(url, config.server.basePath), file, source, start));
 }
 
 /** A path from a folder, or a path inside an installed package. */
@@ -40,14 +58,15 @@ function locate(name: string, folder: string, files: FileTree): string | undefin
   );
 }
 
-/** A stylesheet moves, so the files that it names by relative URL move with it. */
+/** A stylesheet moves, so the files that it names by relative URL move with it. A public file's URL gets the base path. */
 async function addStylesheet(
   file: string,
   importers: string[],
   files: FileTree,
   build: StyleBuild,
 ): Promise<HashedFile> {
-  const { output, report } = build;
+  const { container, output, report } = build;
+  const { basePath } = container.config.server;
   const source = files.readText(file);
   const add = (original: string, content: string | Uint8Array): HashedFile =>
     output.addHashed(`${FOLDER}/${safeName(path.parse(original).name)}`, path.extname(original), content);
@@ -60,6 +79,12 @@ async function addStylesheet(
   const addAsset = remember((target: string) => add(target, readBytes(target)));
   const edits: Splice[] = [];
   for (const { url, start, end, isImport } of await findUrls(source, file)) {
+    if (url.startsWith('/')) {
+      if (underBasePath(url, container.config, files) !== url) edits.push({ start, text: basePath });
+      else if (skipsBasePath(url, basePath))
+        report.add(placed(styleUrlSkipsBase(url, basePath), file, source, start));
+      continue;
+    }
     const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
     const target = targetOf(name);
     if (!target || target === file || importers.includes(target)) {
@@ -103,7 +128,7 @@ async function findUrls(
             : undefined;
       if (!written) return true;
       const start = offset + written.sourceIndex + Number(written.type === 'string');
-      if (!NOT_RELATIVE.test(written.value))
+      if (!NOT_A_PATH.test(written.value))
         found.push({ url: written.value, start, end: start + written.value.length, isImport });
       return false;
     });

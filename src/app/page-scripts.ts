@@ -7,6 +7,8 @@ import type { Chunk } from './chunk.ts';
 import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import type { HashedFile } from './output-files.ts';
 import type { PageParts } from './page-template.ts';
+import { underBasePath } from './public-files.ts';
+import { STARTER, TRUST_URL } from './script-starters.ts';
 
 /** A module that a page can load: a chunk with its file for the page's pivot, or an external with a URL. */
 export interface PageModule {
@@ -24,6 +26,8 @@ export interface PageGraph {
   modules: PageModule[];
   /** The modules to run, in order. */
   starts: PageModule[];
+  /** The specifiers of the externals that have no URL. */
+  leftToPage: string[];
 }
 
 /** What a page can reach from its entry, and which part of that it needs at once. */
@@ -32,8 +36,9 @@ export function pageGraph(
   wantsSynthetic: boolean,
   chunks: Chunk[],
   fileOf: (chunk: Chunk) => HashedFile,
-  { externals, preloadModules, server }: ResolvedConfig,
+  config: ResolvedConfig,
 ): PageGraph {
+  const { externals, preloadModules, server } = config;
   const byName = new Map(
     chunks.flatMap((chunk) => [chunk.id, ...chunk.specifiers].map((name) => [name, chunk])),
   );
@@ -64,20 +69,37 @@ export function pageGraph(
     };
   };
   const ofExternal = ({ specifier, url, integrity }: External): PageModule[] =>
-    url ? [{ id: specifier, url, integrity, aliases: [], preload: atOnce.has(specifier) }] : [];
-  const modules = [
-    ...chunks.filter(({ id }) => reachable.has(id)).map(ofChunk),
-    ...externals.flatMap(ofExternal),
-  ];
-  return { modules, starts: first.flatMap((id) => modules.filter((module) => module.id === id)) };
+    url
+      ? [
+          {
+            id: specifier,
+            url: underBasePath(url, config),
+            integrity,
+            aliases: [],
+            preload: atOnce.has(specifier),
+          },
+        ]
+      : [];
+  const reached = chunks.filter(({ id }) => reachable.has(id));
+  const modules = [...reached.map(ofChunk), ...externals.flatMap(ofExternal)];
+  const supplied = new Set(modules.flatMap(({ id, aliases }) => [id, ...aliases]));
+  return {
+    modules,
+    starts: first.flatMap((id) => modules.filter((module) => module.id === id)),
+    leftToPage: [...new Set(reached.flatMap(everyEdge))].filter((name) => !supplied.has(name)),
+  };
 }
 
-type Tags = Pick<PageParts, 'early' | 'late'>;
+type Tags = Omit<PageParts, 'locale'>;
 
 /** Chunks import one another by unhashed relative URLs, and the import map turns those into the real ones. */
-export function esmTags({ modules, starts }: PageGraph, chunkIds: Set<string>, basePath: string): Tags {
+export function esmTags(
+  { modules, starts }: PageGraph,
+  chunkIds: Set<string>,
+  { server, csp }: ResolvedConfig,
+): Tags {
   const keysOf = ({ id, aliases }: PageModule): string[] => [
-    chunkIds.has(id) ? urlOf(basePath, `${id}.js`) : id,
+    chunkIds.has(id) ? urlOf(server.basePath, `${id}.js`) : id,
     ...aliases,
   ];
   const imports = Object.fromEntries(
@@ -86,25 +108,24 @@ export function esmTags({ modules, starts }: PageGraph, chunkIds: Set<string>, b
   const integrity = Object.fromEntries(
     modules.flatMap((module) => (module.integrity ? [[module.url, module.integrity]] : [])),
   );
+  // The starter adds its scripts late, so it preloads them too.
+  const links = modules
+    .filter((module) => module.preload && (csp?.isStrictDynamic || !starts.includes(module)))
+    .map((module) => ({ rel: 'modulepreload', href: module.url, integrity: module.integrity }));
+  const scripts = starts.map((module) => ({ type: 'module', src: module.url, integrity: module.integrity }));
   return {
-    early: (own) => [
-      `<script type="importmap">${inlineJson({ imports: { ...own, ...imports }, integrity })}</script>`,
-    ],
-    late: [
-      ...modules
-        .filter((module) => module.preload && !starts.includes(module))
-        .map((module) =>
-          startTag('link', { rel: 'modulepreload', href: module.url, integrity: module.integrity }),
-        ),
-      ...starts.map(
-        (module) =>
-          `${startTag('script', { type: 'module', src: module.url, integrity: module.integrity })}</script>`,
-      ),
-    ],
+    importMap: { imports, scopes: {}, integrity },
+    early: [],
+    late: csp?.isStrictDynamic
+      ? [inlineCall(STARTER, [links, scripts], csp.requiresTrustedTypes)]
+      : [
+          ...links.map((link) => startTag('link', link)),
+          ...scripts.map((script) => `${startTag('script', script)}</script>`),
+        ],
   };
 }
 
-export function amdTags({ modules, starts }: PageGraph, { amdDefine }: ResolvedConfig): Tags {
+export function amdTags({ modules, starts }: PageGraph, { amdDefine, csp }: ResolvedConfig): Tags {
   const isCrossOrigin = ({ file, integrity }: PageModule): boolean => !file && integrity !== undefined;
   const table = modules.map((module) => [
     module.id,
@@ -113,23 +134,29 @@ export function amdTags({ modules, starts }: PageGraph, { amdDefine }: ResolvedC
     module.aliases,
     Number(isCrossOrigin(module)),
   ]);
+  const links = modules
+    .filter(({ preload }) => preload)
+    .map((module) => ({
+      rel: 'preload',
+      as: 'script',
+      href: module.url,
+      integrity: module.integrity,
+      crossOrigin: isCrossOrigin(module) ? 'anonymous' : undefined,
+    }));
   return {
-    early: () => [
-      `<script>${AMD_LOADER}(${inlineJson(table)}, ${inlineJson(amdDefine.split('.'))});</script>`,
-    ],
+    importMap: undefined,
+    early: [inlineCall(AMD_LOADER, [table, amdDefine.split('.')], csp?.requiresTrustedTypes)],
     late: [
-      ...modules
-        .filter(({ preload }) => preload)
-        .map((module) =>
-          startTag('link', {
-            rel: 'preload',
-            as: 'script',
-            href: module.url,
-            integrity: module.integrity,
-            crossorigin: isCrossOrigin(module),
-          }),
-        ),
+      ...(csp?.isStrictDynamic
+        ? [inlineCall(STARTER, [links, []])]
+        : links.map(({ crossOrigin, ...link }) =>
+            startTag('link', { ...link, crossorigin: Boolean(crossOrigin) }),
+          )),
       `<script>addEventListener('DOMContentLoaded', require.bind(null, ${inlineJson(starts.map(({ id }) => id))}, undefined, undefined));</script>`,
     ],
   };
+}
+
+function inlineCall(callee: string, values: unknown[], needsTrust = false): string {
+  return `<script>${callee}(${[...values.map(inlineJson), ...(needsTrust ? [TRUST_URL] : [])].join(', ')});</script>`;
 }

@@ -1,19 +1,28 @@
-import { throwErrors } from '../diagnostics/diagnostic.ts';
+import type { ResolvedConfig } from '../container/resolve-config.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { isObject, parseJson } from '../files/json.ts';
 import { canonicalLocale, directionOf } from '../files/locale.ts';
-import { nestingFault } from '../files/nesting.ts';
-import { attributeOf, elementsOf, type HtmlElement, parseHtml, textOf } from '../html/document.ts';
+import {
+  elementsOf,
+  type HtmlElement,
+  isInert,
+  parseHtml,
+  relationsOf,
+  scriptTypeOf,
+} from '../html/document.ts';
+import type { ImportMap } from '../html/import-map.ts';
 import { landmarksOf } from '../html/landmarks.ts';
 import { escapeHtml, splice, type Splice, startTag } from '../html/markup.ts';
 import type { AppRoute } from './routes.ts';
 import { checkTemplate } from './template-checks.ts';
+import { joinImportMaps } from './template-import-maps.ts';
 import { RESOURCES_HERE } from './template-tokens.ts';
 
 export interface PageParts {
   locale: string;
-  /** What must come before every script of the template: the import map, or the loader. */
-  early: (ownImports: Record<string, string>) => string[];
+  /** The template's own import maps are merged into this one. */
+  importMap: ImportMap | undefined;
+  /** What must come before every script of the template, such as the loader. */
+  early: string[];
   late: string[];
 }
 
@@ -21,15 +30,17 @@ export interface PageParts {
 export function pageTemplate(
   route: AppRoute,
   isNested: boolean,
+  config: ResolvedConfig,
   report: Report,
 ): (parts: PageParts) => string {
   const { html } = route;
-  const document = parseHtml(html);
+  // Without scripting, an image in a <noscript> would end the head, and the scripts would be added inside it.
+  const document = parseHtml(html, { runsScripts: true });
   const { root, afterDoctype, headStart, hasCharset, headEnd } = landmarksOf(document);
-  const elements = elementsOf(document);
-  report.add(...checkTemplate(elements, route, isNested));
-  const scripts = elements.filter(
-    (element) => element.tagName === 'script' || attributeOf(element, 'rel') === 'modulepreload',
+  report.add(...checkTemplate(route, isNested, config));
+  const scripts = elementsOf(document).filter(
+    (element) =>
+      (element.tagName === 'script' || relationsOf(element).includes('modulepreload')) && !isInert(element),
   );
   const marked = html.indexOf(RESOURCES_HERE);
   const late = marked === -1 ? { start: headEnd } : { start: marked, end: marked + RESOURCES_HERE.length };
@@ -38,7 +49,8 @@ export function pageTemplate(
     headEnd,
     ...scripts.map((element) => element.sourceCodeLocation?.startOffset ?? Infinity),
   );
-  const ownImports = importsOf(scripts, route.template ?? '');
+  const ownMaps = scripts.filter((script) => scriptTypeOf(script) === 'importmap');
+  const importMapTags = joinImportMaps(ownMaps, route, report);
   const lines = (tags: string[]): string => tags.map((tag) => `${tag}\n`).join('');
 
   return (parts) => {
@@ -51,8 +63,11 @@ export function pageTemplate(
         ? setAttributes(root, attributes)
         : [{ start: afterDoctype, text: startTag('html', attributes) }]),
       { start: headStart, text: hasCharset ? '' : '<meta charset="utf-8">' },
-      { start: earlyStart, text: lines(parts.early(ownImports)) },
+      { start: earlyStart, text: lines([...importMapTags(parts.importMap), ...parts.early]) },
       { ...late, text: lines(parts.late) },
+      ...ownMaps.flatMap(({ sourceCodeLocation: at }) =>
+        at ? { start: at.startOffset, end: at.endOffset, text: '' } : [],
+      ),
     ]);
   };
 }
@@ -69,15 +84,4 @@ function setAttributes(
       ? { start: written.startOffset, end: written.endOffset, text }
       : { start: afterName, text: ` ${text}` };
   });
-}
-
-/** Some browsers heed only a page's first import map, so Quayside's repeats the template's entries. */
-function importsOf(scripts: HtmlElement[], file: string): Record<string, string> {
-  const texts = scripts.filter((script) => attributeOf(script, 'type') === 'importmap').map(textOf);
-  throwErrors(texts.flatMap((text) => nestingFault(text, 'importmap.json', file) ?? []));
-  const maps = texts.map((text) => parseJson(text, file));
-  return Object.assign(
-    {},
-    ...maps.toReversed().map((map) => (isObject(map) ? map['imports'] : {})),
-  ) as Record<string, string>;
 }

@@ -14,14 +14,18 @@ import type { HashedFile } from './output-files.ts';
 import { amdTags, esmTags, type PageGraph, pageGraph } from './page-scripts.ts';
 import { pageTemplate } from './page-template.ts';
 import type { AppRoute } from './routes.ts';
+import type { FilledTemplate } from './template-tokens.ts';
 
 /** A page, with what the manifest and the policy need to know of it. */
 export interface Page extends OutputPage {
   files: { file: HashedFile; preload: boolean }[];
   /** The URLs of scripts that only the import map or the loader names. */
   externalUrls: string[];
+  /** The specifiers of the externals that the page itself has to supply, unless they are URLs. */
+  leftToPage: string[];
   /** The inline styles that the engine will make, which a policy has to allow. */
-  inlineStyles: { directive: 'style-src' | 'style-src-attr'; reason: string } | undefined;
+  inlineStyles: { directive: 'style-src-elem' | 'style-src-attr'; reason: string }[];
+  template: FilledTemplate;
   /** A second path for the same page. The default pivot's pages are also at the top of the output. */
   alsoAt: string | undefined;
 }
@@ -44,7 +48,12 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
   );
   const templates = routes.map((route) => ({
     route,
-    render: pageTemplate(route, config.isLocalized || pivots.length > 1 || route.path !== '/', report),
+    render: pageTemplate(
+      route,
+      config.isLocalized || pivots.length > 1 || route.path !== '/',
+      config,
+      report,
+    ),
   }));
   const applierOf = remember((chunk: Chunk) =>
     markerFiller(chunk, provided, (code, mappings) =>
@@ -71,7 +80,7 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
         graph &&
         (config.format === 'amd'
           ? amdTags(graph, config)
-          : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config.server.basePath));
+          : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config));
       const modules = graph?.modules ?? [];
       const path = pagePath(pivotFolder(pivot, config), route.path);
       const topPath = pagePath([], route.path);
@@ -83,7 +92,8 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
         pivot,
         html: render({
           locale: pivot['locale'] ?? 'en',
-          early: tags?.early ?? (() => []),
+          importMap: tags?.importMap,
+          early: tags?.early ?? [],
           late: [...styleTags, ...(tags?.late ?? [])],
         }),
         files: [
@@ -91,7 +101,9 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
           ...modules.flatMap(({ file, preload }) => (file ? [{ file, preload }] : [])),
         ],
         externalUrls: modules.filter(({ file }) => !file).map(({ url }) => url),
-        inlineStyles: graph && inlineStylesOf(graph, bundle, route),
+        leftToPage: graph?.leftToPage ?? [],
+        inlineStyles: graph ? inlineStylesOf(graph, bundle, route) : [],
+        template: route,
       });
     }
   }
@@ -99,13 +111,15 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
 }
 
 function inlineStylesOf({ starts }: PageGraph, bundle: AppBundle, route: AppRoute): Page['inlineStyles'] {
+  const needs: Page['inlineStyles'] = [];
   // Outside a native shadow root the engine adds <style> elements. Inside one, it adopts stylesheets.
-  if (starts[0]?.id === SYNTHETIC_SHADOW) return { directive: 'style-src', reason: 'Synthetic shadow' };
-  if (route.components.some((root) => bundle.lightRoots.includes(root)))
-    return { directive: 'style-src', reason: 'A root in light DOM' };
-  return bundle.hasStyleAttributes
-    ? { directive: 'style-src-attr', reason: 'A style attribute in a template' }
-    : undefined;
+  if (starts[0]?.id === SYNTHETIC_SHADOW)
+    needs.push({ directive: 'style-src-elem', reason: 'Synthetic shadow' });
+  else if (route.components.some((root) => bundle.lightRoots.includes(root)))
+    needs.push({ directive: 'style-src-elem', reason: 'A root in light DOM' });
+  if (bundle.hasStyleAttributes)
+    needs.push({ directive: 'style-src-attr', reason: 'A style attribute in a template' });
+  return needs;
 }
 
 async function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chunk[]> {

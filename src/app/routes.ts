@@ -5,11 +5,10 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { once } from '../files/remember.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
-import { fillTokens } from './template-tokens.ts';
+import { type FilledTemplate, fillTokens } from './template-tokens.ts';
 
 /** A route with its template read. */
-export interface AppRoute extends Route {
-  html: string;
+export interface AppRoute extends Route, FilledTemplate {
   /** The components that the page starts, the root first. */
   components: string[];
 }
@@ -21,12 +20,14 @@ export function appRoutes(container: RunningContainer, report: Report): AppRoute
       (given.rootComponent ?? given.contentTemplate)
         ? given
         : { ...given, rootComponent: usualRoot(known()) };
-    const html = fillTokens(route, container.config, report);
-    const tags = route.startsTags ? writtenImports(html, 'template').map(({ specifier }) => specifier) : [];
+    const filled = fillTokens(route, container.config, report);
+    const tags = route.startsTags
+      ? writtenImports(filled.html, 'template').map(({ specifier }) => specifier)
+      : [];
     const others = tags.filter(
       (specifier) => specifier !== route.rootComponent && known().includes(specifier),
     );
-    return { ...route, html, components: [...new Set([route.rootComponent ?? [], others].flat())] };
+    return { ...route, ...filled, components: [...new Set([route.rootComponent ?? [], others].flat())] };
   });
 }
 

@@ -1,61 +1,69 @@
+import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { pageMayBreak } from '../diagnostics/app-messages.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
-import { placed } from '../diagnostics/place.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { attributeOf, type HtmlElement, isPolicyMeta } from '../html/document.ts';
+import {
+  allowsAllInline,
+  parseDirectives,
+  requiresTrustedTypes,
+  SELF,
+  sourcesFor,
+} from '../html/directives.ts';
+import { attributeOf, elementsOf, type HtmlElement, isPolicyMeta, parseHtml } from '../html/document.ts';
+import { urlsIn } from '../html/import-map.ts';
+import { importMapsIn } from '../html/loads.ts';
+import { underBasePath } from './public-files.ts';
 import type { AppRoute } from './routes.ts';
 
 const RELATIVE_URL = /^(?![a-z][a-z\d+.-]*:|[/#?{]|$)/i;
 
 /** What a template holds that would break the built page. `isNested` tells that the page is also served from a subfolder. */
-export function checkTemplate(
-  elements: HtmlElement[],
-  { template: file, html }: AppRoute,
-  isNested: boolean,
-): Diagnostic[] {
-  if (file === undefined) return [];
-  const source = new FileTree().readText(file);
-  const at = (text: string, problem: Diagnostic): Diagnostic =>
-    placed(problem, file, source, source.includes(text) ? source.indexOf(text) : undefined);
+export function checkTemplate(route: AppRoute, isNested: boolean, config: ResolvedConfig): Diagnostic[] {
+  if (route.template === undefined && route.contentTemplate === undefined) return [];
+  const elements = elementsOf(parseHtml(route.html));
   const hasBase = elements.some((element) => element.tagName === 'base' && attributeOf(element, 'href'));
+  const files = new FileTree();
+  const urlFault = (url: string): string | undefined => {
+    if (underBasePath(url, config, files) !== url)
+      return `The URL "${url}" lacks the base path of its public file`;
+    return isNested && !hasBase && RELATIVE_URL.test(url)
+      ? `The relative URL "${url}" leads elsewhere on the pages in subfolders`
+      : undefined;
+  };
 
   return elements.flatMap((element) => {
-    const policy = isPolicyMeta(element) ? attributeOf(element, 'content') : undefined;
-    const scripts =
-      /(?:^|;)\s*script-src\s[^;]*/.exec(policy ?? '') ?? /(?:^|;)\s*default-src\s[^;]*/.exec(policy ?? '');
-    if (policy && scripts && !scripts[0].includes("'unsafe-inline'")) {
-      return [
-        at(
-          policy,
-          pageMayBreak(
-            "The template's own policy will block the inline script that starts the application",
-            'Move it to `csp.directives`.',
-          ),
-        ),
-      ];
-    }
     const { tagName, sourceCodeLocation: written } = element;
-    const tag = html.slice(written?.startTag?.startOffset ?? 0, written?.startTag?.endOffset ?? 0);
+    const at = (text: string, reason: string | undefined, hint: string): Diagnostic[] =>
+      reason ? [route.placedAtText(pageMayBreak(reason, hint), text, written?.startOffset)] : [];
+    const policy = isPolicyMeta(element) ? attributeOf(element, 'content') : undefined;
+    if (policy) return at(policy, policyFault(policy), 'Move it to `csp.directives`.');
+    const tag = route.html.slice(written?.startTag?.startOffset ?? 0, written?.startTag?.endOffset ?? 0);
     if (tagName.includes('-') && tag.endsWith('/>') && element.childNodes.some((child) => 'tagName' in child))
-      return [
-        at(
-          tag,
-          pageMayBreak(
-            `In HTML, "/>" does not end <${tagName}>, so what follows is inside it`,
-            `Write </${tagName}>.`,
-          ),
-        ),
-      ];
-    const url = attributeOf(element, element.tagName === 'link' ? 'href' : 'src');
-    if (!isNested || hasBase || url === undefined || !RELATIVE_URL.test(url)) return [];
-    return [
-      at(
-        url,
-        pageMayBreak(
-          `The relative URL "${url}" leads elsewhere on the pages in subfolders`,
-          'Start it with {{basePath}}/.',
-        ),
-      ),
-    ];
+      return at(
+        tag,
+        `In HTML, "/>" does not end <${tagName}>, so what follows is inside it`,
+        `Write </${tagName}>.`,
+      );
+    return urlsOf(element).flatMap((url) => at(url, urlFault(url), 'Start it with {{basePath}}/.'));
   });
+}
+
+function urlsOf(element: HtmlElement): string[] {
+  const url = attributeOf(element, element.tagName === 'link' ? 'href' : 'src');
+  return url === undefined ? importMapsIn([element]).flatMap(urlsIn) : [url];
+}
+
+/** Quayside adds nothing to a policy of the template's own. */
+function policyFault(policy: string): string | undefined {
+  const directives = parseDirectives(policy);
+  const sources = sourcesFor(directives, 'script-src-elem');
+  const willBlock = "The template's own policy will block";
+  if (!allowsAllInline(sources)) return `${willBlock} the inline script that starts the application`;
+  // Any host or scheme may be the one that the page is served from.
+  if (sources?.every((source) => source.startsWith("'") && source.toLowerCase() !== SELF))
+    return `${willBlock} the application's scripts`;
+  const mayHaveDefault = directives.get('trusted-types')?.includes('default');
+  return requiresTrustedTypes(directives) && !mayHaveDefault
+    ? `${willBlock} the static content of components, because it requires Trusted Types`
+    : undefined;
 }

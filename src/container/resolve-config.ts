@@ -14,6 +14,7 @@ import { readScope, withoutRecordsInto } from '../lwc/resolve/scope.ts';
 import { typescriptSchema } from '../typescript/options.ts';
 import { readConfig } from './config-file.ts';
 import type { Config, External, LibraryConfig } from './config-types.ts';
+import { resolveCsp } from './csp-config.ts';
 import { chooseLocales, labelFilesAmong } from './locales.ts';
 import { noFacts, type Route } from './projects/facts.ts';
 import { readLwrProject } from './projects/lwr.ts';
@@ -77,6 +78,7 @@ export async function resolveConfig(given: Config, report: Report) {
   const resourceDirs = [...foldersFor('resourcesDir'), ...facts.resourceDirs];
   const { check, abortOnError = true, ...typescript } = config.typescript ?? {};
   const library = libraryOf(config.library, scope?.expose, pathsFor);
+  const csp = resolveCsp(config, own.configFile, files, report);
   throwErrors(report.list());
 
   return {
@@ -122,7 +124,7 @@ export async function resolveConfig(given: Config, report: Report) {
     bundle: rulesOf(config.bundle),
     inlineConfig: rulesOf(compilerConfig.inlineConfig),
     services: config.services ?? [],
-    csp: config.csp ? (config.csp === true ? {} : (config.csp.directives ?? {})) : undefined,
+    csp,
     server: {
       port: server.port ?? 3000,
       basePath: urlPathOf(server.basePath ?? ''),
@@ -134,6 +136,10 @@ export async function resolveConfig(given: Config, report: Report) {
     compilerConfig,
     lwcOptions: {
       ...lwcOptions,
+      // The engine makes static content with `innerHTML`, which Trusted Types refuse.
+      ...(csp?.requiresTrustedTypes
+        ? { enableStaticContentOptimization: lwcOptions.enableStaticContentOptimization ?? false }
+        : {}),
       ...(lwcOptions.rootDir === undefined ? {} : { rootDir: path.resolve(projectDir, lwcOptions.rootDir) }),
       modules: [...(lwcOptions.modules ?? []), ...facts.modules],
     } as LwcOptions,

@@ -1,14 +1,12 @@
 import fs from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import path from 'node:path';
+import { publicFile } from '../app/public-files.ts';
 import { answerUrl } from '../container/requests.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
 import { formatDiagnostic } from '../diagnostics/format.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { shortHash } from '../files/hash.ts';
 import { jsonExpression } from '../files/json.ts';
-import { isClutter } from '../files/walk.ts';
 import { choosePage } from './choose-page.ts';
 import { devPage, emptyPage, STATE_HERE } from './dev-page.ts';
 import { type DevProject, PAGE_KEY, type Started } from './dev-project.ts';
@@ -37,7 +35,7 @@ export async function answer(
 
   return project.use(async (started) => {
     const { basePath, resourceRoot } = project.config.server;
-    if (redirectToBase(pathname, basePath, response)) return true;
+    if (redirectToBase(pathname, url.search, basePath, response)) return true;
     const steps = stepsOf(pathname, basePath);
     if (pathname === basePath + CLIENT_PATH)
       sendFile(response, CLIENT_PATH, fs.readFileSync(new URL('dev-client.js', import.meta.url)));
@@ -105,19 +103,4 @@ async function staticFile(
     imports: [],
   }));
   return readBytes(file);
-}
-
-/** Each step must be a name that its folder lists, so no path leads out. */
-function publicFile(steps: string[], { assets }: ResolvedConfig): string | undefined {
-  const files = new FileTree();
-  const found = assets.flatMap(({ source, urlPath }) => {
-    const prefix = urlPath.split('/').filter(Boolean);
-    if (!prefix.every((step, index) => steps[index] === step)) return [];
-    const into = (folder: string | undefined, step: string): string | undefined =>
-      folder !== undefined && files.list(folder).has(step) && !isClutter(step)
-        ? path.join(folder, step)
-        : undefined;
-    return steps.slice(prefix.length).reduce(into, source) ?? [];
-  });
-  return found.find((file) => files.probe(file) === 'file');
 }

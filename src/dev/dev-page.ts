@@ -3,6 +3,7 @@ import { ENGINE_SPECIFIERS, SYNTHETIC_SHADOW } from '../app/engine-chunks.ts';
 import { globalStyles } from '../app/global-styles.ts';
 import { OutputFiles } from '../app/output-files.ts';
 import { pageTemplate } from '../app/page-template.ts';
+import { underBasePath } from '../app/public-files.ts';
 import { appRoutes } from '../app/routes.ts';
 import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import { importsFor } from '../container/requests.ts';
@@ -10,7 +11,7 @@ import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
 import { globMatcher } from '../files/globs.ts';
 import { urlOf } from '../files/paths.ts';
-import { inlineJson, startTag } from '../html/markup.ts';
+import { startTag } from '../html/markup.ts';
 import type { Pivot } from '../service/contract.ts';
 import type { Made } from './live-files.ts';
 import { CLIENT_PATH, type ModuleService } from './module-service.ts';
@@ -38,7 +39,7 @@ export async function devPage(
   const route = appRoutes(container, report)[routeIndex];
   const output = new OutputFiles(report);
   const styles = await globalStyles({ container, report, output });
-  const render = route && pageTemplate(route, true, report);
+  const render = route && pageTemplate(route, true, config, report);
   if (!route || !render || report.failed) return { diagnostics: report.list(), imports: [] };
 
   const named = modulesByName(container, pivot, modules);
@@ -48,7 +49,7 @@ export async function devPage(
       ? Object.entries(importsFor(container, pivot)).filter(([key]) => prefixes.includes(key))
       : [];
   const externals = config.externals.flatMap(({ specifier, url }) =>
-    url ? [[specifier, url] as const] : [],
+    url ? [[specifier, underBasePath(url, config)] as const] : [],
   );
   const imports: Record<string, string> = { ...named, ...Object.fromEntries([...addressed, ...externals]) };
   const starts =
@@ -60,10 +61,8 @@ export async function devPage(
         ];
   const body = render({
     locale: pivot['locale'] ?? 'en',
-    early: (own) => [
-      `<script type="importmap">${inlineJson({ imports: { ...own, ...imports } })}</script>`,
-      script(basePath + CLIENT_PATH, STATE_HERE),
-    ],
+    importMap: { imports, scopes: {}, integrity: {} },
+    early: [script(basePath + CLIENT_PATH, STATE_HERE)],
     late: [
       ...styles.map((style) =>
         startTag('link', {

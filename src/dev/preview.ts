@@ -32,8 +32,8 @@ function answer(
 ): void {
   if (request.method !== 'GET' && request.method !== 'HEAD')
     return sendText(response, 405, 'Only GET and HEAD are served.');
-  const pathname = (request.url ?? '/').replace(/\?.*/s, '');
-  if (redirectToBase(pathname, manifest.basePath, response)) return;
+  const [pathname = '/', query = ''] = (request.url ?? '/').split(/(\?.*)/s);
+  if (redirectToBase(pathname, query, manifest.basePath, response)) return;
 
   const steps = stepsOf(pathname, manifest.basePath);
   const file = steps && findFile(steps, manifest, request.headers.accept?.includes('text/html') ?? false);

@@ -36,9 +36,14 @@ export function stepsOf(pathname: string, basePath: string): string[] | undefine
   }
 }
 
-/** Sends the site's root on to the base path, and says whether it did. */
-export function redirectToBase(pathname: string, basePath: string, response: ServerResponse): boolean {
+/** Sends the site's root on to the base path with its query, and says whether it did. */
+export function redirectToBase(
+  pathname: string,
+  query: string,
+  basePath: string,
+  response: ServerResponse,
+): boolean {
   const isRoot = basePath !== '' && (pathname === '/' || pathname === basePath);
-  if (isRoot) response.writeHead(302, { location: `${basePath}/` }).end();
+  if (isRoot) response.writeHead(302, { location: `${basePath}/${query}` }).end();
   return isRoot;
 }

@@ -84,18 +84,76 @@ export const styleAssetMissing = (url: string): Diagnostic =>
     'Add the file, or correct the URL.',
   );
 
-export const inlineStylesNeeded = (reason: string, directive: string, allowed: boolean): Diagnostic =>
+export const inlineStylesNeeded = (
+  reason: string,
+  directive: string,
+  policy: 'has' | 'lacks' | 'switches off',
+): Diagnostic =>
   message(
     2702,
-    allowed ? LOG : WARNING,
-    `${reason} needs 'unsafe-inline' in ${directive}, which the policy ${allowed ? 'has' : 'lacks'}`,
-    allowed
-      ? 'Scripts are not affected.'
-      : 'Add it in `csp.directives`, or the browser will block those styles.',
+    policy === 'has' ? LOG : WARNING,
+    `${reason} needs 'unsafe-inline' in ${directive}, which the policy ${policy}`,
+    {
+      has: 'Scripts are not affected.',
+      lacks:
+        'Add it in `csp.directives`, with no nonce or hash beside it, or the browser will block those styles.',
+      'switches off': 'A browser ignores it beside a nonce or a hash. Remove those in `csp.directives`.',
+    }[policy],
   );
 
 export const pageMayBreak = (reason: string, hint: string): Diagnostic =>
   message(2703, WARNING, reason, hint);
+
+export const policyBlocks = (what: string, reason: string, hint: string): Diagnostic =>
+  message(2704, WARNING, `The policy will block ${what}, because ${reason}`, hint);
+
+export const policyMisspelled = (what: string, hint: string): Diagnostic =>
+  message(2705, WARNING, `${what} means nothing to a browser`, hint);
+
+export const sandboxBlocksScripts = (missing: string[]): Diagnostic =>
+  message(
+    2706,
+    WARNING,
+    `Sent as a header, this sandbox keeps the application's scripts from loading: it lacks ${missing.join(' and ')}`,
+    `Add ${missing.length > 1 ? 'them' : 'it'} to \`sandbox\` in \`csp.directives\`, or remove the directive.`,
+  );
+
+export const trustedTypesRefuse = (what: string, remedy: string): Diagnostic =>
+  message(
+    2707,
+    WARNING,
+    `${what} puts strings into the page as HTML, which throws where Trusted Types are required`,
+    `${remedy}, or create a policy called "default" in the page and list it in \`trusted-types\`.`,
+  );
+
+export const invalidImportMap = (what: string, hint: string): Diagnostic =>
+  message(2708, WARNING, `${what} is left out, since no browser can read it`, hint);
+
+export const importMapEntryIgnored = (specifier: string): Diagnostic =>
+  message(
+    2709,
+    WARNING,
+    `The import map's entry for "${specifier}" has no effect, because the application has that module already`,
+    'Remove the entry. To load the module from a URL, give that in `externals`.',
+  );
+
+export const externalNotSupplied = (specifier: string, isAmd: boolean): Diagnostic =>
+  message(
+    2710,
+    WARNING,
+    `Nothing in the page supplies the external "${specifier}", so importing it will fail`,
+    isAmd
+      ? 'Give it a `url` in `externals`, or `define` it in the template. The AMD loader reads no import map.'
+      : 'Give it a `url` in `externals`, or an entry in an import map of the template.',
+  );
+
+export const styleUrlSkipsBase = (url: string, basePath: string): Diagnostic =>
+  message(
+    2711,
+    WARNING,
+    `The URL "${url}" leads outside the base path ${basePath}`,
+    'Name a file of the project by a relative URL. For a file elsewhere on the site, write the whole URL.',
+  );
 
 // Output
 

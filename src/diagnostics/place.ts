@@ -20,6 +20,10 @@ export function positionAt(source: string, offset: number): Position {
   return { line, column: inside - (starts[line - 1] ?? 0) + 1 };
 }
 
+export function offsetAt(source: string, { line, column }: Position): number {
+  return (lineStartsOf(source)[line - 1] ?? source.length) + column - 1;
+}
+
 /** The index of the first of these sorted offsets that is not before `offset`. */
 export function firstAtOrAfter(sorted: readonly number[], offset: number): number {
   let [low, high] = [0, sorted.length];

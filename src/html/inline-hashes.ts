@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { attributeOf, type HtmlElement, textOf } from './document.ts';
+import { attributeOf, elementsOf, type HtmlElement, parseHtml, scriptFileOf, textOf } from './document.ts';
 
 export type Algorithm = 'sha256' | 'sha384' | 'sha512';
 
@@ -19,15 +19,13 @@ export function inlineHashes(elements: HtmlElement[], algorithm?: Algorithm): In
     script: { elements: [], attributes: [] },
     style: { elements: [], attributes: [] },
   };
-  for (const element of elements) {
-    // An SVG script names its file in `href`.
-    const file = attributeOf(element, element.namespaceURI.endsWith('/svg') ? 'href' : 'src');
-    if (element.tagName === 'script' && file === undefined)
+  for (const element of elements.flatMap(withFramed)) {
+    if (element.tagName === 'script' && scriptFileOf(element) === undefined)
       hashes.script.elements.push(cspHash(textOf(element), algorithm));
     if (element.tagName === 'style') hashes.style.elements.push(cspHash(textOf(element), algorithm));
     for (const { name, value } of element.attrs) {
-      if (name === 'style') hashes.style.attributes.push(cspHash(value, algorithm));
-      else if (/^on[a-z]+$/.test(name)) hashes.script.attributes.push(cspHash(value, algorithm));
+      const kind = attributeKindOf(name);
+      if (kind) hashes[kind].attributes.push(cspHash(value, algorithm));
     }
   }
   return hashes;
@@ -36,4 +34,16 @@ export function inlineHashes(elements: HtmlElement[], algorithm?: Algorithm): In
 /** The sources with which a directive allows this code. */
 export function hashSources({ elements, attributes }: InlineHashes['script']): string[] {
   return [...elements, ...attributes, ...(attributes.length > 0 ? ["'unsafe-hashes'"] : [])];
+}
+
+/** The kind of code that an attribute holds, if any. */
+export function attributeKindOf(name: string): keyof InlineHashes | undefined {
+  if (name === 'style') return 'style';
+  return /^on[a-z]+$/.test(name) ? 'script' : undefined;
+}
+
+/** The document in an `<iframe srcdoc>` is under the policy of the page around it. */
+function withFramed(element: HtmlElement): HtmlElement[] {
+  const framed = element.tagName === 'iframe' && attributeOf(element, 'srcdoc');
+  return framed ? [element, ...elementsOf(parseHtml(framed)).flatMap(withFramed)] : [element];
 }
