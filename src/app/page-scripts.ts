@@ -90,7 +90,7 @@ export function pageGraph(
   };
 }
 
-type Tags = Omit<PageParts, 'locale'>;
+type Tags = Omit<PageParts, 'locale'> & { trustsUrls: boolean };
 
 /** Chunks import one another by unhashed relative URLs, and the import map turns those into the real ones. */
 export function esmTags(
@@ -113,11 +113,13 @@ export function esmTags(
     .filter((module) => module.preload && (csp?.isStrictDynamic || !starts.includes(module)))
     .map((module) => ({ rel: 'modulepreload', href: module.url, integrity: module.integrity }));
   const scripts = starts.map((module) => ({ type: 'module', src: module.url, integrity: module.integrity }));
+  const trustsUrls = Boolean(csp?.isStrictDynamic && csp.requiresTrustedTypes);
   return {
+    trustsUrls,
     importMap: { imports, scopes: {}, integrity },
     early: [],
     late: csp?.isStrictDynamic
-      ? [inlineCall(STARTER, [links, scripts], csp.requiresTrustedTypes)]
+      ? [inlineCall(STARTER, [links, scripts], trustsUrls)]
       : [
           ...links.map((link) => startTag('link', link)),
           ...scripts.map((script) => `${startTag('script', script)}</script>`),
@@ -143,9 +145,11 @@ export function amdTags({ modules, starts }: PageGraph, { amdDefine, csp }: Reso
       integrity: module.integrity,
       crossOrigin: isCrossOrigin(module) ? 'anonymous' : undefined,
     }));
+  const trustsUrls = Boolean(csp?.requiresTrustedTypes);
   return {
+    trustsUrls,
     importMap: undefined,
-    early: [inlineCall(AMD_LOADER, [table, amdDefine.split('.')], csp?.requiresTrustedTypes)],
+    early: [inlineCall(AMD_LOADER, [table, amdDefine.split('.')], trustsUrls)],
     late: [
       ...(csp?.isStrictDynamic
         ? [inlineCall(STARTER, [links, []])]

@@ -14,7 +14,6 @@ import type { HashedFile } from './output-files.ts';
 import { amdTags, esmTags, type PageGraph, pageGraph } from './page-scripts.ts';
 import { pageTemplate } from './page-template.ts';
 import type { AppRoute } from './routes.ts';
-import type { FilledTemplate } from './template-tokens.ts';
 
 /** A page, with what the manifest and the policy need to know of it. */
 export interface Page extends OutputPage {
@@ -25,7 +24,9 @@ export interface Page extends OutputPage {
   leftToPage: string[];
   /** The inline styles that the engine will make, which a policy has to allow. */
   inlineStyles: { directive: 'style-src-elem' | 'style-src-attr'; reason: string }[];
-  template: FilledTemplate;
+  /** Whether the page creates Quayside's Trusted Types policy. */
+  trustsUrls: boolean;
+  template: AppRoute;
   /** A second path for the same page. The default pivot's pages are also at the top of the output. */
   alsoAt: string | undefined;
 }
@@ -103,6 +104,7 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
         externalUrls: modules.filter(({ file }) => !file).map(({ url }) => url),
         leftToPage: graph?.leftToPage ?? [],
         inlineStyles: graph ? inlineStylesOf(graph, bundle, route) : [],
+        trustsUrls: tags?.trustsUrls ?? false,
         template: route,
       });
     }

@@ -11,6 +11,7 @@ import {
 import { attributeOf, type HtmlElement, scriptFileOf, scriptTypeOf, textOf } from '../html/document.ts';
 import { attributeKindOf } from '../html/inline-hashes.ts';
 import { foreignUrl, type Load, originSource } from '../html/loads.ts';
+import { tagNameOf } from '../html/tag-name.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
 import type { Page } from './pages.ts';
 
@@ -25,23 +26,37 @@ export function checkPolicy(
   directives: Directives,
 ): Diagnostic[] {
   const isStrict = isStrictDynamic(directives);
+  const refusesStrings =
+    requiresTrustedTypes(directives) && !directives.get('trusted-types')?.includes('default');
   const findings = [
     ...(isStrict ? untrustedScripts(elements, sourcesFor(directives, 'script-src-elem') ?? []) : []),
     ...loads
       .filter(({ kind }) => kind === 'style' || !isStrict)
       .flatMap((load) => unnamedOrigin(load, directives)),
     ...forbiddenAttributes(elements, directives),
+    ...(refusesStrings ? rootHandlers(elements, page.template.components) : []),
   ];
-  const addsStrings =
-    page.addedMarkup.length > 0 &&
-    requiresTrustedTypes(directives) &&
-    !directives.get('trusted-types')?.includes('default');
   return [
     ...findings.map(([problem, text]) => page.template.placedAtText(problem, text)),
-    ...(addsStrings
+    ...(refusesStrings && page.addedMarkup.length > 0
       ? [trustedTypesRefuse('A script with imported markup', 'Remove `require-trusted-types-for`')]
       : []),
   ];
+}
+
+/** A root is made anew with the attributes of its tag, and setting a handler's attribute throws. */
+function rootHandlers(elements: HtmlElement[], components: string[]): Finding[] {
+  const tags = components.map(tagNameOf);
+  return elements
+    .filter(({ tagName }) => tags.includes(tagName))
+    .flatMap(({ attrs, tagName }) =>
+      attrs
+        .filter(({ name }) => attributeKindOf(name) === 'script')
+        .map(({ name }): Finding => [
+          trustedTypesRefuse(`The attribute "${name}" of <${tagName}>`, 'Listen with `addEventListener`'),
+          `${name}=`,
+        ]),
+    );
 }
 
 /** Under 'strict-dynamic', a tag with a nonce passes its trust on to what it imports, and one with a hash does not. */

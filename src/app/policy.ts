@@ -20,7 +20,7 @@ import { type Load, loadsOf, originSource } from '../html/loads.ts';
 import { splice, startTag } from '../html/markup.ts';
 import type { Page } from './pages.ts';
 import { checkPolicy } from './policy-checks.ts';
-import { TRUST_URL, TRUSTED_TYPES_POLICY } from './script-starters.ts';
+import { TRUSTED_TYPES_POLICY } from './script-starters.ts';
 
 type Kind = keyof InlineHashes;
 
@@ -55,7 +55,7 @@ export function applyPolicy(page: Page, csp: CspConfig, report: Report): string 
       allowElements(directives, kind, ofKind.flatMap(integritiesOf));
   }
   // A name that the page leaves unused would be there for any script to take.
-  if (page.html.includes(TRUST_URL)) extend(directives, 'trusted-types', [TRUSTED_TYPES_POLICY]);
+  if (page.trustsUrls) extend(directives, 'trusted-types', [TRUSTED_TYPES_POLICY]);
   report.add(...checkPolicy(page, withAdded, loads, directives));
 
   const content = writeDirectives([...directives].filter(([name]) => !HEADER_ONLY.has(name)));

@@ -122,7 +122,7 @@ export const trustedTypesRefuse = (what: string, remedy: string): Diagnostic =>
   message(
     2707,
     WARNING,
-    `${what} puts strings into the page as HTML, which throws where Trusted Types are required`,
+    `${what} gives the page HTML or code as a string, which throws where Trusted Types are required`,
     `${remedy}, or create a policy called "default" in the page and list it in \`trusted-types\`.`,
   );
 

@@ -238,15 +238,20 @@ sandbox: 'allow-scripts',
   expect(contentsOf(result.buildDir)['index.html']).not.toContain('sandbox');
 });
 
-test('HTML from strings is warned of under Trusted Types, unless there is a default policy', async () => {
+test('HTML or code from strings is warned of under Trusted Types, unless there is a default policy', async () => {
   const config = {
     compilerConfig: { lwcOptions: { enableStaticContentOptimization: true } },
     services: [{ finalize: ({ pages }) => void pages[0].addedMarkup.push('<p>') }],
   };
   const codesUnder = async (directives) =>
-    places(await buildProject(appShowing('1'), withPolicy({ ...TRUSTED, ...directives }, config)));
+    (
+      await buildProject(
+        withTemplate('<x-app onclick="a()"></x-app>'),
+        withPolicy({ ...TRUSTED, ...directives }, config),
+      )
+    ).diagnostics.map(({ code }) => code);
   expect([await codesUnder({}), await codesUnder({ 'trusted-types': 'default' })]).toEqual([
-    ['2707', '2707'],
+    [2707, 2707, 2707],
     [],
   ]);
 });

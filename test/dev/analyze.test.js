@@ -30,7 +30,7 @@ const FILES = {
 test("the sizes are a build's, and each module has its rule", async () => {
   const folder = project(FILES);
   const { pivots, labels } = JSON.parse((await quayside(['analyze', '--json'], folder)).stdout);
-  const { manifest } = await buildCleanly(folder, {}, [2602]);
+  const { manifest } = await buildCleanly(folder, {}, [2602, 2710]);
   const sum = (files) => files.reduce((all, { size }) => all + size, 0);
   for (const [index, { chunks }] of pivots.entries()) {
     expect(chunks).toHaveLength(manifest.pivots[index].files.length);
