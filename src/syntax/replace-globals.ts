@@ -87,10 +87,16 @@ function keyOf(key: Node, computed: boolean): string | undefined {
   return !computed && key.type === 'Identifier' ? key.name : literalText(key);
 }
 
-/** Matches the last word of each name, which any source that reads the name must contain. */
+/**
+ * Any source that reads a name has its last word, or destructures an object that holds it. That object's last word
+ * then ends an expression, and follows `=`, a bracket, a dot or a comment.
+ */
 export function telltalePattern(values: Values): RegExp {
-  const words = [...values.keys()].map((name) => literalPattern(name.slice(name.lastIndexOf('.') + 1)));
-  return new RegExp(`(?<![\\w$])(?:${words.join('|')})(?![\\w$])`, 'g');
+  const names = [...values.keys()].map((name) => name.split('.').map(literalPattern));
+  const lastWords = names.flatMap((words) => words.slice(-1)).join('|');
+  const holders = names.flatMap((words) => words.slice(0, -1)).filter((word) => word !== 'import');
+  const destructured = holders.map((word) => `|${word}(?<=[=(./\\n][ \\t]{0,80}${word})(?![.(])`);
+  return new RegExp(`(?<![\\w$])(?:${lastWords}${[...new Set(destructured)].join('')})(?![\\w$])`, 'g');
 }
 
 function dottedName(node: Node): string | undefined {

@@ -140,6 +140,7 @@ function warn(
         : infoOf(early)?.isExternal
           ? 'external'
           : 'other';
+      if (reason === 'other' && check.isPutOff(inversion)) continue;
       const problem = runsOutOfOrder(nameOf(late), nameOf(early), HINTS[reason]);
       report.add(infoOf(late)?.isExternal ? problem : placed(problem, compilation.nameOf(fileIn(late))));
     }

@@ -70,6 +70,11 @@ export class OrderCheck implements Facts {
     return expected.indexOf(early) <= expected.findLastIndex((id) => this.cycleOf(id) === this.cycleOf(late));
   }
 
+  /** Rollup skips an import of a module with no effects if nothing is taken from it, so the module runs when it is first used. */
+  isPutOff({ late }: Inversion): boolean {
+    return this.#sensitivityOf(late).level === Effects.reads;
+  }
+
   /** The lazy modules with effects in a bundle of one file, which run with the rest. Each comes with its lazy importer. */
   eager({ facadeModuleId, moduleIds }: RenderedChunk): { lazy: string; importer: string }[] {
     const seen = new Set<string>();

@@ -1,0 +1,68 @@
+// Seeded programs must log and render the same when Quayside has built them as when the browser runs their sources.
+// ORACLE_PROGRAMS sets how many there are, and ORACLE_SEED the first seed.
+import { build } from 'quayside';
+import { expect, test } from 'vitest';
+import { host, visit } from '../support/browser.js';
+import { project } from '../support/project.js';
+import { application, GLOBALS } from './programs.js';
+import { unbundled } from './unbundled.js';
+
+const COUNT = Number(process.env.ORACLE_PROGRAMS ?? 40);
+const FIRST = Number(process.env.ORACLE_SEED ?? 1);
+const PROGRAMS_IN_A_BUILD = 20;
+const OUT_OF_ORDER = 2410;
+
+const batches = Array.from({ length: Math.ceil(COUNT / PROGRAMS_IN_A_BUILD) }, (_, index) => {
+  const seeds = Array.from(
+    { length: PROGRAMS_IN_A_BUILD },
+    (_, step) => FIRST + index * PROGRAMS_IN_A_BUILD + step,
+  );
+  return [seeds[0], seeds.at(-1), seeds, index % 2 === 0];
+});
+
+/** Any two of the first three settings meet in all four ways. From one batch to the next, the other ways of all three come up. */
+const settingsFor = (isEven) => [
+  { format: 'esm', sourcemap: false, minify: isEven },
+  { format: 'esm', sourcemap: true, minify: !isEven, fastPath: isEven },
+  { format: 'amd', sourcemap: false, minify: !isEven, bundle: ['*/m1', '*/m4'] },
+  { format: 'amd', sourcemap: true, minify: isEven, target: isEven ? undefined : 'es2019' },
+];
+
+async function logsOf(source) {
+  const page = await visit(await host(source));
+  await page.waitForFunction('Boolean(globalThis.finished)');
+  const logs = await page.evaluate('finished');
+  await page.close();
+  return logs;
+}
+
+test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _last, seeds, isEven) => {
+  const { files, programs } = application(seeds);
+  const expected = await logsOf(unbundled(files));
+  const hasThrown = (log) => log.at(-1).startsWith('threw');
+  expect(Object.values(expected).filter(hasThrown).length).toBeLessThan(seeds.length / 3);
+
+  const projectDir = project(files);
+  for (const settings of settingsFor(isEven)) {
+    const { format, fastPath, bundle, ...prod } = settings;
+    const { diagnostics, buildDir } = await build({
+      projectDir,
+      bundle,
+      compilerConfig: { format, define: GLOBALS, lwcOptions: { fastPath }, outputConfigs: { prod } },
+    });
+    // Only a cycle can make the order impossible to keep, and then the build has to say so.
+    const isAbout = ({ namespace, hasCycle }, { code, message }) =>
+      hasCycle && code === OUT_OF_ORDER && message.includes(`${namespace}/`);
+    const unexpected = diagnostics.filter((each) => !programs.some((one) => isAbout(one, each)));
+    expect(unexpected, JSON.stringify(settings)).toEqual([]);
+
+    const actual = await logsOf(buildDir);
+    for (const program of programs) {
+      const { namespace, files: sources } = program;
+      const context = `${namespace}, ${JSON.stringify(settings)}\n${Object.entries(sources).flat().join('\n')}`;
+      const isWarned = diagnostics.some((each) => isAbout(program, each));
+      const compared = (log) => (isWarned ? log.length : log);
+      expect.soft(compared(actual[namespace]), context).toEqual(compared(expected[namespace]));
+    }
+  }
+});
