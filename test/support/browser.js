@@ -1,14 +1,14 @@
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { launchChromium } from './chromium.js';
+import { sharedChromium } from './chromium.js';
 import { compileCleanly } from './project.js';
 import { serveStatic } from './static-server.js';
 
-let launching;
-afterAll(async () => (await launching)?.close());
+const browser = sharedChromium();
+afterAll(() => browser.close());
 
 /** Opens a URL for one test. What the page throws or logs as an error is in `page.errors`. */
 export async function visit(url, prepare) {
-  const page = await (await (launching ??= launchChromium())).newPage();
+  const page = await (await browser.get()).newPage();
   onTestFinished(() => page.close());
   page.setDefaultTimeout(15_000);
   page.errors = [];
