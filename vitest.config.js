@@ -2,8 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // Installing needs a registry and takes minutes, so it is a run of its own.
-    include: [mode === 'install' ? 'test/**/*.install.js' : 'test/**/*.test.js'],
+    // Installing needs a registry, and real packages are slow to bundle, so each is a run of its own.
+    include: [`test/**/*.${mode === 'install' || mode === 'real' ? mode : 'test'}.js`],
     globalSetup: 'test/support/setup.js',
     maxWorkers: 2,
     testTimeout: 60_000,

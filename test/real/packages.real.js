@@ -1,0 +1,26 @@
+import { describe, expect, test } from 'vitest';
+import { buildCleanly, openBuild } from '../support/app.js';
+import { applicationUsing, PACKAGES } from './packages.js';
+
+const built = (format) => async (projectDir) => {
+  const result = await buildCleanly(projectDir, { mode: 'prod', compilerConfig: { format } });
+  return { page: await openBuild(result), diagnostics: () => result.diagnostics };
+};
+
+/** Each way to get from a project's folder to an open page, and to what Quayside has said about it. */
+const WAYS = { 'a production build as ESM': built('esm'), 'a production build as AMD': built('amd') };
+
+describe.each(Object.entries(WAYS))('in %s', (_, open) => {
+  test.each(PACKAGES)('$name works: $shape', async (entry) => {
+    const { page, diagnostics } = await open(applicationUsing(entry));
+    const shown = await page
+      .locator('output')
+      .textContent()
+      .catch(() => 'null');
+    expect({ errors: page.errors, shown: JSON.parse(shown), diagnostics: diagnostics() }).toEqual({
+      errors: [],
+      shown: entry.expected,
+      diagnostics: [],
+    });
+  });
+});
