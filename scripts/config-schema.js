@@ -12,7 +12,7 @@ export default function configSchema() {
       const schema = toJsonSchema(checker, {
         errorMode: 'ignore',
         overrideSchema: ({ valibotSchema, jsonSchema }) =>
-          valibotSchema.type === 'object' ? { ...jsonSchema, additionalProperties: false } : undefined,
+          valibotSchema.type.endsWith('object') ? { ...jsonSchema, additionalProperties: false } : undefined,
       });
       this.emitFile({
         type: 'asset',

@@ -20,6 +20,7 @@ import {
   layOver,
   parseJson,
 } from '../files/json.ts';
+import { parseAnyScript, visitAround } from '../syntax/parse.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
 
@@ -81,12 +82,28 @@ export function inConfigFile(error: unknown, file: string | false): unknown {
 export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, files: FileTree): Diagnostic {
   const source = files.readText(file);
   let offset: number | undefined;
-  for (const step of key.match(/[A-Za-z_][\w-]*/g) ?? []) {
+  for (const [, step, index] of key.matchAll(/([A-Za-z_][\w-]*)(?:\[(\d+)\])?/g)) {
     const pattern = new RegExp(String.raw`(?<![\w-])['"]?${step}['"]?\s*[:,(}]`, 'g');
     pattern.lastIndex = offset ?? 0;
     offset = pattern.exec(source)?.index ?? offset;
+    if (index && offset !== undefined) offset = itemOffset(source, file, offset, Number(index)) ?? offset;
   }
   return placed(diagnostic, file, source, offset);
+}
+
+/** Where an item starts in the list whose key is at `keyOffset`, if the list is written out there. */
+function itemOffset(source: string, file: string, keyOffset: number, index: number): number | undefined {
+  // In brackets, JSON is a script.
+  const shift = Number(file.endsWith('.json'));
+  let offset: number | undefined;
+  visitAround(parseAnyScript(shift ? `(${source}\n)` : source).program, [keyOffset + shift], (node) => {
+    if (node.type !== 'Property' || node.start !== keyOffset + shift) return false;
+    const items = node.value.type === 'ArrayExpression' ? node.value.elements : [];
+    const item = items.some((each) => each?.type === 'SpreadElement') ? undefined : items[index];
+    if (item) offset = item.start - shift;
+    return true;
+  });
+  return offset;
 }
 
 function check(

@@ -80,13 +80,37 @@ export interface LwcOptions extends LwcCompilerOptions {
 
 const flag = (fallback: boolean) => v.optional(v.boolean(), fallback);
 
-export const moduleRecordSchema = v.union(
-  [
-    v.object({ name, path: name }),
-    v.object({ dir: v.string(), namespace: v.optional(name) }),
-    v.object({ npm: name, map: v.optional(v.record(v.string(), name)) }),
-  ],
-  'expected { dir, namespace? }, { npm, map? } or { name, path }',
+/** What compiled components import their engine as. */
+export function engineSpecifiers({ targetSSR }: Pick<LwcOptions, 'targetSSR'> = {}): string[] {
+  return targetSSR ? ['lwc', '@lwc/ssr-runtime'] : ['lwc'];
+}
+
+const RECORD_SHAPES = '{ dir, namespace? }, { npm, map? } or { name, path }';
+const RECORD_KINDS = [
+  v.object({ dir: v.string(), namespace: v.optional(name) }),
+  v.object({ npm: name, map: v.optional(v.record(v.string(), name)) }),
+  v.object({ path: name, name }),
+] as const;
+
+/** One key for each kind that a record has keys of. */
+function kindsIn(record: Record<string, unknown>): string[] {
+  return RECORD_KINDS.flatMap(
+    ({ entries }) => Object.keys(entries).find((key) => record[key] !== undefined) ?? [],
+  );
+}
+
+// The keys of other kinds are kept until they have been checked for.
+export const moduleRecordSchema = v.pipe(
+  v.union(
+    RECORD_KINDS.map(({ entries }) => v.looseObject<v.ObjectEntries>(entries)),
+    `expected ${RECORD_SHAPES}`,
+  ),
+  v.check(
+    (record) => kindsIn(record).length === 1,
+    ({ input }) =>
+      `"${kindsIn(input).join('" and "')}" belong to different kinds of record. Write a record for each: ${RECORD_SHAPES}`,
+  ),
+  v.transform((record): ModuleRecord => v.parse(v.union(RECORD_KINDS), record)),
 );
 
 export const dynamicImportsSchema = v.object({
@@ -131,7 +155,12 @@ export const compilerOptionsSchema = v.object({
 });
 
 export const sourcemapSchema = v.union([v.boolean(), v.literal('inline')]);
-const records = v.array(v.union([name, moduleRecordSchema], moduleRecordSchema.message as string));
+const records = v.array(
+  v.union(
+    [name, moduleRecordSchema],
+    ({ issues }) => issues?.find(({ type }) => type === 'check')?.message ?? `expected ${RECORD_SHAPES}`,
+  ),
+);
 
 export const lwcOptionsSchema = v.object({
   ...compilerOptionsSchema.entries,

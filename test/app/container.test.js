@@ -63,7 +63,7 @@ describe('the config file', () => {
       '2502 quayside.config.js:3:5',
       'Did you mean "defaultComponent"?',
     ],
-    [`export default {\n  locales: ['en', '../up'] };`, '2101 quayside.config.js:2:3', 'is not a locale'],
+    [`export default {\n  locales: ['en', '../up'] };`, '2101 quayside.config.js:2:19', 'is not a locale'],
     [`export default { locales: ['en_US', 'en-us'] };`, '2101 quayside.config.js:1:18', 'twice'],
     [
       `export default { pivots: { a: ['../b'] } };`,

@@ -184,7 +184,7 @@ describe('records', () => {
     [{ npm: 'plain' }, 'exposes no LWC modules', '2005 lwc.config.json:4:14'],
     [{ name: 'y/a', path: 'gone.js' }, '"y/a" names no file', '2005 lwc.config.json:5:15'],
     [{ npm: 'kit', map: { 'kit/hidden': 'y/a' } }, 'does not expose it', '2005 lwc.config.json:6:9'],
-    [{ folder: 'src' }, '"modules.0" is {"folder":"src"}', '2005 lwc.config.json:2:3'],
+    [{ folder: 'src' }, '"modules.0" is {"folder":"src"}', '2005 lwc.config.json:3:5'],
   ])('%j is an error at its place', async (record, message, place) => {
     const baseDir = project({
       'lwc.config.json': { modules: [record] },

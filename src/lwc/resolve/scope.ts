@@ -4,7 +4,7 @@ import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { invalidLwcConfig } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { FileTree } from '../../files/file-tree.ts';
-import { isObject } from '../../files/json.ts';
+import { isObject, jsonc } from '../../files/json.ts';
 import type { Packages } from '../../files/packages.ts';
 import { isWithin } from '../../files/paths.ts';
 import { type ModuleRecord, moduleRecordSchema } from '../options.ts';
@@ -39,8 +39,15 @@ export function readScope(root: string, packages: Packages, files: FileTree): Sc
   const [issue] = checked.issues;
   const key = v.getDotPath(issue) ?? 'lwc';
   const reason = `"${key}" is ${JSON.stringify(issue.input)}`;
-  const hint = `It is ${issue.message.replace(/^(?:Invalid type: E|e)xpected (.*?)(?: but .*)?$/, 'expected to be $1')}.`;
-  throw configError({ root, records: [], configFile }, files, key.split('.', 1)[0] ?? key, reason, hint);
+  const hint = `${issue.message.replace(/^(?:Invalid type: E|e)xpected (.*?)(?: but .*)?$/, 'It is expected to be $1')}.`;
+  const steps = [
+    ...(ownConfig ? [] : ['lwc']),
+    ...(issue.path ?? []).map((step) => step.key as string | number),
+  ];
+  const source = files.readText(configFile);
+  const tree = jsonc().parseTree(source);
+  const offset = (tree && jsonc().findNodeAtLocation(tree, steps)?.offset) ?? 0;
+  throw new DiagnosticError(placed(invalidLwcConfig(reason, hint), files.nameOf(configFile), source, offset));
 }
 
 /** An error in a scope's configuration, placed at the string `culprit` in its file. */
