@@ -1,10 +1,14 @@
+import path from 'node:path';
 import type { Plugin, RollupLog } from 'rollup';
+import { splitPackagePath } from '../../files/packages.ts';
 import { isPathSpecifier } from '../../lwc/resolve/candidates.ts';
+import { lacksPeer } from '../../lwc/resolve/peers.ts';
 import type { Compilation } from '../compilation.ts';
+import type { NodeAnswer } from '../node-resolver.ts';
 
 /** Resolves by Node's rules whatever LWC's rules and the other plugins leave open. */
 export function nodeResolve(compilation: Compilation): Plugin {
-  const { resolver, nodeResolver, asked } = compilation;
+  const { resolver, nodeResolver, packages, asked } = compilation;
   return {
     name: 'quayside:node-resolve',
 
@@ -20,15 +24,18 @@ export function nodeResolve(compilation: Compilation): Plugin {
           resolver.ownership.ownerOf(file)
         )
           return null;
-        const question = {
-          specifier,
-          importer: file ?? importer,
-          isRequire: Boolean(custom?.['node-resolve']?.isRequire),
-          isEntry,
+        const isRequire = Boolean(custom?.['node-resolve']?.isRequire);
+        const askFrom = async (from: string | undefined): Promise<NodeAnswer | undefined> => {
+          const question = { specifier, importer: from, isRequire, isEntry };
+          const answer = await nodeResolver.resolve(question, (warning) => this.warn(warning as RollupLog));
+          asked.node.push({ question, answer });
+          return answer;
         };
-        const answer = await nodeResolver.resolve(question, (warning) => this.warn(warning as RollupLog));
-        asked.node.push({ question, answer });
-        return answer;
+        const answer = await askFrom(file ?? importer);
+        const root = answer || !file ? undefined : resolver.ownership.packageRootOf(path.dirname(file));
+        return root && lacksPeer(root, splitPackagePath(specifier)[0], packages)
+          ? askFrom(path.join(resolver.ownership.project.root, 'package.json'))
+          : answer;
       },
     },
 

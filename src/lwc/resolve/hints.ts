@@ -3,12 +3,13 @@ import path from 'node:path';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { FileTree } from '../../files/file-tree.ts';
 import { letterCaseHint } from '../../files/hints.ts';
-import { splitPackagePath } from '../../files/packages.ts';
+import { Packages, splitPackagePath } from '../../files/packages.ts';
 import { withoutExtension } from '../../files/paths.ts';
 import type { DirRecord } from '../options.ts';
 import { isPathSpecifier } from './candidates.ts';
 import { parseComponentName } from './component-names.ts';
 import type { ModuleResolver } from './module-resolver.ts';
+import { lacksPeer } from './peers.ts';
 
 /** Says what is near a bare specifier that did not resolve, and where it was looked for. */
 export function hintForSpecifier(
@@ -42,6 +43,7 @@ export function hintForSpecifier(
   const near = isPathSpecifier(specifier)
     ? letterCaseHint(path.resolve(resolver.baseDir, specifier), files)
     : (usualCause(specifier, known, importer) ??
+      undeclaredPeer(specifier, importer, resolver, files) ??
       didYouMean(specifier, [...known, ...resolver.memorySpecifiers()]) ??
       missingPackage(specifier));
   return [near, searched].filter(Boolean).join('\n');
@@ -53,6 +55,22 @@ function usualCause(specifier: string, known: string[], importer: string | undef
   return importer?.endsWith('.html') && known.includes(dashed)
     ? `A tag cannot lead to "${dashed}". Rename its folder and files to "${path.posix.basename(specifier)}".`
     : undefined;
+}
+
+/** For a package that the application has, but that a linked package does not see from its own folder. */
+function undeclaredPeer(
+  specifier: string,
+  importer: string | undefined,
+  { ownership }: ModuleResolver,
+  files: FileTree,
+): string | undefined {
+  const root = importer && ownership.packageRootOf(path.dirname(importer));
+  const [name] = splitPackagePath(specifier);
+  const packages = new Packages(files);
+  if (!root || packages.find(name, root) || !packages.find(name, ownership.project.root)) return undefined;
+  return lacksPeer(root, name, packages)
+    ? undefined
+    : `Install "${name}" in ${root}. Or, to use the application's copy, list it in that package's \`peerDependencies\`.`;
 }
 
 function missingPackage(specifier: string): string | undefined {

@@ -8,6 +8,7 @@ import { isEnginePackage, type Toolchain } from '../toolchain.ts';
 import { entryOfFolder, fileAt } from './candidates.ts';
 import { type ComponentNames, parseComponentName } from './component-names.ts';
 import type { Ownership } from './ownership.ts';
+import { lacksPeer } from './peers.ts';
 import { configError, type Scope } from './scope.ts';
 
 export interface RecordContext {
@@ -66,7 +67,8 @@ export class Records {
   packageScope(record: NpmRecord, scope: Scope): Scope & { expose: string[] } {
     const { files, packages, toolchain, ownership } = this.#context;
     const { npm } = record;
-    const root = isEnginePackage(npm) ? toolchain.find(npm) : packages.find(npm, scope.root);
+    const from = lacksPeer(scope.root, npm, packages) ? ownership.project.root : scope.root;
+    const root = isEnginePackage(npm) ? toolchain.find(npm) : packages.find(npm, from);
     if (!root)
       throw configError(scope, files, npm, `the package "${npm}" is not installed`, `Install "${npm}".`);
     const inner = ownership.scopeAt(root);
