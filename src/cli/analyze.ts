@@ -5,7 +5,7 @@ import type { Analysis } from '../analysis/types.ts';
 import { notInBundle } from '../diagnostics/app-messages.ts';
 import { Report } from '../diagnostics/report.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { CONFIG, configOf, DIR, LOCALES, type ProjectFlags, ROOT } from './flags.ts';
+import { CONFIG, configOf, DIR, LOCALES, type ProjectFlags, ROOT, VERBOSE } from './flags.ts';
 import { OutputGuard } from './output-guard.ts';
 import { exitCodeFor, formatSize, interruptibly, printDiagnostics } from './terminal.ts';
 
@@ -26,6 +26,7 @@ export function addAnalyzeCommand(program: Command): void {
     .addOption(CONFIG)
     .addOption(ROOT)
     .addOption(LOCALES)
+    .addOption(VERBOSE)
     .action(run);
 }
 

@@ -12,6 +12,7 @@ import {
   NO_CACHE,
   type ProjectFlags,
   ROOT,
+  VERBOSE,
   WATCH,
   WORKERS,
 } from './flags.ts';
@@ -69,6 +70,7 @@ export function addBuildCommand(program: Command): void {
     .addOption(NO_CACHE)
     .option('--profile', 'print the time of each phase and service')
     .addOption(WATCH)
+    .addOption(VERBOSE)
     .option('--json', 'print the result as JSON')
     .action(run);
 }

@@ -6,7 +6,7 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { portablePath } from '../files/paths.ts';
 import { mapComment } from '../syntax/source-map.ts';
-import { collectList, collectPairs, DIR, WORKERS } from './flags.ts';
+import { collectList, collectPairs, DIR, VERBOSE, WORKERS } from './flags.ts';
 import { OutputGuard } from './output-guard.ts';
 import { exitCodeFor, formatSize, interruptibly, printDiagnostics } from './terminal.ts';
 
@@ -29,6 +29,7 @@ interface Flags {
   amdDefine?: string;
   plugin?: string[];
   workers?: number;
+  verbose?: boolean;
   json?: boolean;
 }
 
@@ -69,6 +70,7 @@ export function addCompileCommand(program: Command): void {
     .option('--amd-define <name>', 'the function to call in place of define')
     .option('--plugin <paths>', 'Rollup plugins, as files or packages', collectList)
     .addOption(WORKERS)
+    .addOption(VERBOSE)
     .option('--json', 'print the output of compile() as JSON')
     .action(run);
 }
@@ -127,6 +129,7 @@ function toInput(specifier: string, dir: string, flags: Flags): CompileInput {
     globals: flags.global,
     plugins: flags.plugin?.map((plugin) => ({ plugin })),
     workers: flags.workers,
+    verbose: flags.verbose,
     lwcOptions: { modules: (flags.modules ?? usualModuleFolders(dir)).map((folder) => ({ dir: folder })) },
     outputConfig: {
       minify: flags.minify ?? (isProd || flags.minifier !== undefined),

@@ -1,12 +1,15 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
-import { CONFIG, configOf, DIR, HOST, LOCALES, PORT, type ProjectFlags, ROOT } from './flags.ts';
+import { CONFIG, configOf, DIR, HOST, LOCALES, PORT, type ProjectFlags, ROOT, VERBOSE } from './flags.ts';
 import { failWith, interruptibly, printDiagnostics } from './terminal.ts';
 
 interface Flags extends ProjectFlags {
   host?: string;
 }
+
+// A page's modules are compiled one by one. Their warnings wait for a pause, so that repeats can be counted.
+const MILLISECONDS_OF_PAUSE = 300;
 
 export function addDevCommand(program: Command): void {
   program
@@ -18,22 +21,34 @@ export function addDevCommand(program: Command): void {
     .addOption(HOST)
     .addOption(ROOT)
     .addOption(LOCALES)
+    .addOption(VERBOSE)
     .action(run);
 }
 
 async function run(dir: string | undefined, { host, ...flags }: Flags): Promise<void> {
   const { serve } = await import('../dev/serve.ts');
-  let shown: Diagnostic[] = [];
-  const onDiagnostics = (diagnostics: Diagnostic[]): void => {
-    const known = new Set(shown.map((each) => JSON.stringify(each)));
-    printDiagnostics(diagnostics.filter((each) => !known.has(JSON.stringify(each))));
-    if (shown.some(isError) && !diagnostics.some(isError)) process.stderr.write('No errors now.\n');
-    shown = diagnostics;
-  };
+  const onDiagnostics = changePrinter();
   await interruptibly(async (signal) => {
     const server = await serve(configOf(dir, flags), { host, onDiagnostics });
     process.stdout.write(`Ready at ${server.url}\n`);
     if (!signal.aborted) await once(signal, 'abort');
     await server.close();
   }).catch(failWith);
+}
+
+/** Gives a function that takes all the current diagnostics, and prints the new ones. */
+function changePrinter(): (diagnostics: Diagnostic[]) => void {
+  let shown: Diagnostic[] = [];
+  let timer: NodeJS.Timeout | undefined;
+  const print = (diagnostics: Diagnostic[]): void => {
+    const known = new Set(shown.map((each) => JSON.stringify(each)));
+    printDiagnostics(diagnostics.filter((each) => !known.has(JSON.stringify(each))));
+    if (shown.some(isError) && !diagnostics.some(isError)) process.stderr.write('No errors now.\n');
+    shown = diagnostics;
+  };
+  return (diagnostics) => {
+    clearTimeout(timer);
+    if (shown.some(isError) || diagnostics.some(isError)) print(diagnostics);
+    else timer = setTimeout(print, MILLISECONDS_OF_PAUSE, diagnostics);
+  };
 }

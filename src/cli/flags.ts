@@ -11,6 +11,7 @@ export interface ProjectFlags {
   locales?: string[];
   cache?: boolean;
   port?: number;
+  verbose?: boolean;
 }
 
 export const DIR = new Argument('[dir]', 'the project folder (default: the working folder)').argParser(
@@ -23,6 +24,7 @@ export const LOCALES = new Option(
   'the locales, such as en,es; en-XA is the pseudo-locale',
 ).argParser(collectList);
 export const NO_CACHE = new Option('--no-cache', 'neither read nor write the cache');
+export const VERBOSE = new Option('--verbose', 'also show the harmless warnings of installed packages');
 export const WATCH = new Option('-w, --watch', 'run again whenever something that was read changes');
 export const WORKERS = new Option(
   '--workers <count>',
@@ -35,7 +37,7 @@ export const HOST = new Option('--host <host>', 'the address to listen on (defau
 
 export function configOf(
   dir: string | undefined,
-  { config, root, locales, cache, port }: ProjectFlags,
+  { config, root, locales, cache, port, verbose }: ProjectFlags,
 ): Config {
   return {
     projectDir: dir,
@@ -44,6 +46,7 @@ export function configOf(
     locales,
     cache: cache === false ? false : undefined,
     server: { port },
+    verbose,
   };
 }
 

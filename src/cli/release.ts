@@ -2,7 +2,17 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Format } from '../compile/types.ts';
 import type { Step } from '../dev/watch.ts';
-import { collectList, CONFIG, configOf, DIR, LOCALES, NO_CACHE, type ProjectFlags, WATCH } from './flags.ts';
+import {
+  collectList,
+  CONFIG,
+  configOf,
+  DIR,
+  LOCALES,
+  NO_CACHE,
+  type ProjectFlags,
+  VERBOSE,
+  WATCH,
+} from './flags.ts';
 import { exitCodeFor, formatSize, printDiagnostics, printTable } from './terminal.ts';
 import { runOrWatch } from './watching.ts';
 
@@ -30,6 +40,7 @@ export function addReleaseCommand(program: Command): void {
     .option('--write-exports', 'set exports, main, module and types in package.json')
     .option('--dry-run', 'do everything but write')
     .addOption(WATCH)
+    .addOption(VERBOSE)
     .option('--json', 'print the result as JSON')
     .action(run);
 }

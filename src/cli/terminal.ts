@@ -1,5 +1,5 @@
 import { type Diagnostic, isError } from '../diagnostics/diagnostic.ts';
-import { formatDiagnostic } from '../diagnostics/format.ts';
+import { formatDiagnostics } from '../diagnostics/format.ts';
 import { diagnosticsOf } from '../diagnostics/report.ts';
 
 const INVALID_OPTION = 2101;
@@ -17,9 +17,9 @@ export function exitCodeFor(diagnostics: Diagnostic[]): number {
 /** Prints to standard error, errors last, where the eye lands. */
 export function printDiagnostics(diagnostics: Diagnostic[]): void {
   const errors = diagnostics.filter(isError);
-  for (const diagnostic of [...diagnostics.filter((each) => !isError(each)), ...errors]) {
-    process.stderr.write(`${formatDiagnostic(diagnostic, process.cwd())}\n\n`);
-  }
+  const others = diagnostics.filter((each) => !isError(each));
+  for (const text of formatDiagnostics([...others, ...errors], process.cwd()))
+    process.stderr.write(`${text}\n\n`);
   if (errors.length > 0)
     process.stderr.write(`Failed with ${errors.length} error${errors.length === 1 ? '' : 's'}.\n`);
 }

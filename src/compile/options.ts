@@ -1,3 +1,4 @@
+import type { InternalModuleFormat, OutputChunk } from 'rollup';
 import * as v from 'valibot';
 import { checkOptions, nonEmptyText as text, recordOf, textRecord } from '../diagnostics/check-options.ts';
 import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
@@ -5,6 +6,7 @@ import { invalidOption, proxyCompatIgnored } from '../diagnostics/messages.ts';
 import { isObject } from '../files/json.ts';
 import {
   dynamicImportsSchema,
+  engineSpecifiers,
   lwcOptionsSchema,
   pickCompilerOptions,
   sourcemapSchema,
@@ -49,7 +51,7 @@ export const inputSchema = v.object({
   baseDir: v.optional(v.string(), ''),
   input: v.optional(text),
   confineTo: v.optional(v.array(text)),
-  external: v.optional(v.union([v.array(v.union([text, v.instance(RegExp)])), v.function()]), ['lwc']),
+  external: v.optional(v.union([v.array(v.union([text, v.instance(RegExp)])), v.function()])),
   inlineConfig: v.optional(
     v.array(v.union([text, v.object({ descriptor: text, exclude: v.optional(globs, []) })])),
     [],
@@ -82,11 +84,15 @@ export const inputSchema = v.object({
   workers: v.optional(
     v.pipe(v.number(), v.integer('expected a whole number'), v.minValue(0), v.maxValue(64)),
   ),
+  verbose: v.optional(v.boolean()),
   signal: v.optional(v.instance(AbortSignal)),
 });
 
 /** The input of `compile`, checked, with its defaults and with every other spelling folded in. */
-export type CompileOptions = ReturnType<typeof normalize>;
+export type CompileOptions = ReturnType<typeof normalize> & {
+  /** The chunks of an output that a browser will run as they are. By default all, unless the format is CommonJS. */
+  browserChunks?: (format: InternalModuleFormat, chunks: OutputChunk[]) => OutputChunk[];
+};
 
 export function readOptions(input: CompileInput): { options: CompileOptions; warnings: Diagnostic[] } {
   // The old manual gives the type of `outputConfig` as a list, though it only ever meant one.
@@ -132,7 +138,7 @@ function normalize(checked: v.InferOutput<typeof inputSchema>, given: CompileInp
     files: Object.entries(checked.files),
     baseDir: checked.baseDir,
     confineTo: checked.confineTo,
-    external: checked.external as NonNullable<CompileInput['external']>,
+    external: (checked.external ?? engineSpecifiers(lwcOptions)) as NonNullable<CompileInput['external']>,
     inlineConfig: checked.inlineConfig,
     exposedModules: checked.exposedModules,
     restrictedImports: checked.restrictedImports,

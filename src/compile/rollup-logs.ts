@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { RollupLog } from 'rollup';
 import {
@@ -5,12 +6,17 @@ import {
   DiagnosticError,
   type DiagnosticLevel,
   ERROR,
+  LOG,
   messageOf,
+  WARNING,
 } from '../diagnostics/diagnostic.ts';
 import { bundlerSaid, pluginSaid, serviceFailed, syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { diagnosticsOf, isStackOverflow } from '../diagnostics/report.ts';
+import { remember } from '../files/remember.ts';
+import { needsTopLevelThis } from '../syntax/node-globals.ts';
 import type { Compilation } from './compilation.ts';
+import { isInPackage } from './package-remarks.ts';
 
 /** Rollup's remarks on things that are normal in component code, or that Quayside itself causes. */
 export const IGNORED_LOGS = new Set([
@@ -25,13 +31,15 @@ export const IGNORED_LOGS = new Set([
 export const SERVICE_PREFIX = 'service:';
 
 export function describeLog(log: RollupLog, level: DiagnosticLevel, compilation: Compilation): Diagnostic {
-  const id = log.id ?? log.loc?.file;
+  const id = log.id ?? log.loc?.file ?? log.reexporter;
   const text = stripVTControlCharacters(log.message)
     .replace(/^\[plugin .*?\] /, '')
     .replace(/^.*? \(\d+:\d+\): /, '')
     .replace(` in ${id}`, '')
+    .replace(/^Use of eval in ".*" is/, 'Use of eval is')
     .replace('the "es" or "system" output formats rather', 'only the format "esm"');
-  const diagnostic = diagnosticFor(log, level, text);
+  const isNote = level === WARNING && id !== undefined && isHarmlessInPackage(log, id, compilation);
+  const diagnostic = diagnosticFor(log, isNote ? LOG : level, text);
   if (id === undefined) return diagnostic;
   // Without source maps, Rollup can only give a place in the compiled code, which would mislead.
   const isOriginal =
@@ -39,6 +47,34 @@ export function describeLog(log: RollupLog, level: DiagnosticLevel, compilation:
     (compilation.options.sourcemap !== false && !log.plugin);
   const position = log.loc && isOriginal ? { line: log.loc.line, column: log.loc.column + 1 } : undefined;
   return placed(diagnostic, compilation.nameOf(id), compilation.sourceOf(id), position);
+}
+
+// A file may get a hundred remarks on `this`, and is parsed for the first only.
+const thisChecks = new WeakMap<Compilation, (id: string) => boolean>();
+
+/** Whether Rollup remarks on an installed package that works all the same. */
+function isHarmlessInPackage({ code, exporter }: RollupLog, id: string, compilation: Compilation): boolean {
+  const { ownership } = compilation.resolver;
+  if (!isInPackage(compilation.nameOf(id), ownership.project.root)) return false;
+  switch (code) {
+    case 'EVAL':
+    case 'NAMESPACE_CONFLICT':
+      return true;
+    case 'THIS_IS_UNDEFINED': {
+      const needsThis =
+        thisChecks.get(compilation) ??
+        remember((each: string) => needsTopLevelThis(compilation.sourceOf(each) ?? ''));
+      thisChecks.set(compilation, needsThis);
+      return !needsThis(id);
+    }
+    // If another package lacks the name, the user may have the wrong version of that one.
+    case 'MISSING_EXPORT':
+      return (
+        ownership.packageRootOf(path.dirname(id)) === ownership.packageRootOf(path.dirname(exporter ?? ''))
+      );
+    default:
+      return false;
+  }
 }
 
 export function describeError(

@@ -60,7 +60,7 @@ export interface CompileInput {
   confineTo?: readonly string[];
   /** The entry, as a specifier or a path. The default is `namespace/name`. */
   input?: string;
-  /** Specifiers that stay out of the bundle. The default is `['lwc']`. */
+  /** Specifiers that stay out of the bundle. The default is `['lwc']`, and with `targetSSR` `@lwc/ssr-runtime` too. */
   external?: readonly (string | RegExp)[] | ((specifier: string, importer: string) => unknown);
   inlineConfig?: readonly (InlineConfig | string)[];
   /** The specifiers that the runtime can supply. Given this, any other excluded specifier is inlined. */
@@ -87,6 +87,8 @@ export interface CompileInput {
   pivot?: Pivot;
   /** How many worker threads to use; 0 for none. By default the size of the input decides. */
   workers?: number;
+  /** Also reports the harmless warnings of installed packages. */
+  verbose?: boolean;
   signal?: AbortSignal;
 }
 

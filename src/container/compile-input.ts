@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { CompileInput, CompilerPlugin } from '../compile/types.ts';
 import { isObject, layOver } from '../files/json.ts';
+import { engineSpecifiers } from '../lwc/options.ts';
 import type { Mode } from './config-types.ts';
 import type { ResolvedConfig } from './resolve-config.ts';
 
@@ -16,12 +17,13 @@ const MODE_DEFAULTS = {
 export function compileInputOf(config: ResolvedConfig, mode: Mode): SharedCompileInput {
   const { plugins = [], define, restrictedImports, workers, outputConfigs } = config.compilerConfig;
   const { lwcOptions: modeOptions, ...outputConfig } = outputConfigs?.[mode] ?? {};
+  const lwcOptions = layOver(config.lwcOptions, modeOptions) as CompileInput['lwcOptions'];
   return {
     baseDir: config.moduleDir,
-    lwcOptions: layOver(config.lwcOptions, modeOptions) as CompileInput['lwcOptions'],
+    lwcOptions,
     outputConfig: layOver(MODE_DEFAULTS[mode], outputConfig) as CompileInput['outputConfig'],
     external: [
-      'lwc',
+      ...engineSpecifiers(lwcOptions),
       ...config.externals.map(({ specifier }) => specifier),
       ...config.preloadModules,
       ...config.bundle.flatMap(({ exclude }) => exclude),
@@ -33,6 +35,7 @@ export function compileInputOf(config: ResolvedConfig, mode: Mode): SharedCompil
     define,
     restrictedImports,
     workers,
+    verbose: config.verbose,
     typescript: config.typescript.options as CompileInput['typescript'],
   };
 }

@@ -53,6 +53,8 @@ export interface Config {
   configFile?: string | false;
   /** The default is `prod`. */
   mode?: Mode;
+  /** Also reports the harmless warnings of installed packages. */
+  verbose?: boolean;
   moduleDir?: string;
   buildDir?: string;
   /** Its files are copied into the build as they are. */

@@ -3,6 +3,7 @@ import { toolsIdentity } from '../cache/tools.ts';
 import { Compilation } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { type CompileOptions, readOptions } from '../compile/options.ts';
+import { leaveOutPackageRemarks } from '../compile/package-remarks.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { CompileInput } from '../compile/types.ts';
 import { untilAborted } from '../diagnostics/abort.ts';
@@ -69,6 +70,7 @@ export class RunningContainer {
     signal?: AbortSignal,
   ): Promise<RunningContainer> {
     if (job !== 'serve') checkBuildDir(config);
+    leaveOutPackageRemarks(report, config.projectDir, config.verbose);
     const container = new RunningContainer(config, job);
     const { projectDir, buildDir, moduleDir, server, format, lwcOptions, additionalProperties } = config;
     const compilerConfig = { ...config.compilerConfig, format, lwcOptions };

@@ -5,6 +5,8 @@ import { Compilation } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
 import { commonOutputOptions } from '../compile/output-format.ts';
 import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
+import { leaveOutPackageRemarks } from '../compile/package-remarks.ts';
+import { polyfillTest } from '../compile/plugins/node-globals.ts';
 import { ProvidedData } from '../compile/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
@@ -24,6 +26,7 @@ export async function compileModule(
   const checked = container.compileOptions({ ...appCompileInput(config), pivot, workers: 0 });
   const options = { ...checked, sourcemap: 'inline', minifier: undefined } as const;
   const report = new Report();
+  leaveOutPackageRemarks(report, config.projectDir, config.verbose);
   const compilation = new Compilation(options, report, {
     rules: inlineRules(options),
     provided: new ProvidedData(services, [pivot], false),
@@ -53,6 +56,7 @@ export async function compileModule(
     diagnostics: report.list(),
     imports: [...imports, ...dynamicImports],
     shape: compilation.markupKindOf(id) ? shape.join() : undefined,
+    isPolyfillOf: polyfillTest(id, compilation),
     assets: new Map(emitted.flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : []))),
   };
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { withoutPolyfilled } from '../diagnostics/global-messages.ts';
 import { diagnosticsOf, Report } from '../diagnostics/report.ts';
 import { type Change, Reads, type Watcher } from './watcher.ts';
 
@@ -11,6 +12,8 @@ export interface Made {
   imports: string[];
   /** A version can be swapped for another that has the same shape. */
   shape?: string | undefined;
+  /** Whether it puts this name on the global object. */
+  isPolyfillOf?: (name: string) => boolean;
   /** Files that come with it, by their paths from the site's root. */
   assets?: ReadonlyMap<string, string | Uint8Array>;
 }
@@ -90,7 +93,9 @@ export class LiveFiles {
       for (const imported of (settled?.body === undefined ? running : settled)?.imports ?? [])
         reached.add(imported);
     }
-    return report.list();
+    return withoutPolyfilled(report.list(), (name) =>
+      [...reached].some((key) => this.#files.get(key)?.settled?.isPolyfillOf?.(name)),
+    );
   }
 
   asset(name: string): string | Uint8Array | undefined {

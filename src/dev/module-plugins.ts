@@ -62,6 +62,9 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
   return {
     name: 'quayside:finish-module',
 
+    // A file that held only types is an empty module, and that is no fault.
+    onLog: (_level, { code }) => code !== 'EMPTY_BUNDLE',
+
     async transform(code, id) {
       if (id !== entry || compilation.broken.has(id)) return null;
       const edited = new MagicString(code);

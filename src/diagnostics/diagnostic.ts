@@ -6,6 +6,8 @@ export const ERROR = 1;
 export const WARNING = 2;
 export const LOG = 3;
 
+const FIRST_OWN_CODE = 2000;
+
 /** A place in a file. Lines and columns both count from 1. */
 export interface Position {
   line: number;
@@ -30,6 +32,11 @@ export interface Diagnostic {
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.level <= ERROR;
+}
+
+/** Whether one of LWC's compilers said it. */
+export function isFromLwc({ code, origin }: Diagnostic): boolean {
+  return !origin && code < FIRST_OWN_CODE;
 }
 
 /** Carries diagnostics out of code that cannot go on. It reads as the first of them. */

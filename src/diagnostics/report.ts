@@ -5,13 +5,20 @@ import { tooDeepToBundle, unexpectedFailure } from './messages.ts';
 export class Report {
   readonly #diagnostics = new Map<string, Diagnostic>();
   #failed = false;
+  #isLeftOut: ((diagnostic: Diagnostic) => boolean) | undefined;
 
   get failed(): boolean {
     return this.#failed;
   }
 
+  /** From now on, the diagnostics that pass this test are not kept. It replaces an earlier test. */
+  leaveOut(test: (diagnostic: Diagnostic) => boolean): void {
+    this.#isLeftOut = test;
+  }
+
   add(...diagnostics: Diagnostic[]): void {
     for (const diagnostic of diagnostics) {
+      if (this.#isLeftOut?.(diagnostic)) continue;
       const { code, message, filename, location } = diagnostic;
       this.#diagnostics.set(JSON.stringify([code, message, filename, location]), diagnostic);
       this.#failed ||= isError(diagnostic);

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import type { Plugin } from 'rollup';
+import type { OutputChunk, Plugin } from 'rollup';
 import { bundle } from '../compile/bundle.ts';
 import { Compilation } from '../compile/compilation.ts';
 import { inlineRules } from '../compile/inline-rules.ts';
@@ -9,6 +9,7 @@ import { compileInputOf } from '../container/compile-input.ts';
 import { nodeInBrowser } from '../diagnostics/release-messages.ts';
 import { globMatcher } from '../files/globs.ts';
 import { dependenciesOf } from '../files/packages.ts';
+import { engineSpecifiers } from '../lwc/options.ts';
 import type { Pivot } from '../service/contract.ts';
 import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
 import { renderBrowserFormats, renderModuleFormats, renderParts, type Script } from './render-formats.ts';
@@ -27,12 +28,10 @@ export async function bundleLibrary(
   const isListed = globMatcher(container.config.externals.map(({ specifier }) => specifier));
   const isGlobal = (specifier: string): boolean =>
     isListed(specifier) || Object.hasOwn(container.config.library.globals ?? {}, specifier);
-  const forBrowser = entries.filter(({ formats }) =>
-    formats.some((format) => !MODULE_FORMATS.includes(format)),
-  );
+  const forBrowser = entries.filter(hasBrowserFormat);
   let needsOwnGraph = entries.length > 1;
   const compilation: Compilation = compilationFor(library, pivot, (specifier, importer) => {
-    const isDependency = ['lwc', ...dependencies].some(
+    const isDependency = [...engineSpecifiers(compilation.options.lwcOptions), ...dependencies].some(
       (name) => specifier === name || specifier.startsWith(`${name}/`),
     );
     const isExternal = isDependency || isListed(specifier) || isBuiltin(specifier);
@@ -70,7 +69,7 @@ export async function bundleLibrary(
 }
 
 function compilationFor(
-  { container, report, provided, signal }: Library,
+  { container, entries, report, provided, signal }: Library,
   pivot: Pivot,
   external: (specifier: string, importer?: string) => boolean,
 ): Compilation {
@@ -86,6 +85,9 @@ function compilationFor(
     // A plain library's class fields must keep their meaning, and it must not come to depend on the engine.
     lwcOptions: config.usesLwc ? shared.lwcOptions : { ...shared.lwcOptions, exclude: /./ },
   });
+  // ES modules go to Node or to another bundler, but for those that a browser format is then bundled from.
+  options.browserChunks = (format, chunks) =>
+    format === 'es' ? partsOf(entries.filter(hasBrowserFormat), chunks) : chunks;
   return new Compilation(options, report, {
     rules: inlineRules(options),
     provided,
@@ -94,6 +96,21 @@ function compilationFor(
     sourcesInOutput: container.sourcesInOutput,
     onUnresolved: () => 'fail',
   });
+}
+
+function hasBrowserFormat({ formats }: Entry): boolean {
+  return formats.some((format) => !MODULE_FORMATS.includes(format));
+}
+
+/** The parts that these entries lead to. */
+function partsOf(entries: Entry[], chunks: OutputChunk[]): OutputChunk[] {
+  const byName = new Map(chunks.map((chunk) => [chunk.fileName, chunk]));
+  const reached = new Set(entries.map(({ stem }) => `${stem}.part`));
+  for (const name of reached) {
+    const { imports = [], dynamicImports = [] } = byName.get(name) ?? {};
+    for (const imported of [...imports, ...dynamicImports]) reached.add(imported);
+  }
+  return chunks.filter(({ fileName }) => reached.has(fileName));
 }
 
 async function bundleForBrowser(

@@ -13,6 +13,7 @@ import { keepGoing } from './keep-going.ts';
 import { lowerSyntax } from './lower-syntax.ts';
 import { lwcTransform } from './lwc-transform.ts';
 import { minify } from './minify.ts';
+import { nodeGlobals } from './node-globals.ts';
 import { nodeResolve } from './node-resolve.ts';
 import { oxcRuntime } from './oxc-runtime.ts';
 import { inlinePrimitives, providedModules } from './provided-modules.ts';
@@ -40,6 +41,7 @@ export async function pluginsFor(
     providesData && inlinePrimitives(compilation, reach.resolves),
     dynamicLoader(compilation),
     define(compilation),
+    nodeGlobals(compilation),
     json(compilation),
     keepGoing(commonJs.transformer(), compilation),
     checkSyntax(compilation),
