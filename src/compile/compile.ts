@@ -16,6 +16,7 @@ import { inlineRules } from './inline-rules.ts';
 import { type CompileOptions, readOptions } from './options.ts';
 import { outputOptionsFor } from './output-format.ts';
 import { loadOutsidePlugins } from './outside-plugins.ts';
+import { leaveOutPackageRemarks } from './package-remarks.ts';
 import { ProvidedData } from './provided-data.ts';
 import type { CompileInput, CompileMetadata, CompileOutput, CompileResult } from './types.ts';
 
@@ -32,6 +33,7 @@ export async function compile(input: CompileInput): Promise<CompileOutput> {
   try {
     const { options, warnings } = readOptions(input);
     report.add(...warnings);
+    leaveOutPackageRemarks(report, options.baseDir, input.verbose);
     bundled = await compileOne(options, services, report);
   } catch (error) {
     report.addThrown(error);
