@@ -92,11 +92,9 @@ const RECORD_KINDS = [
   v.object({ path: name, name }),
 ] as const;
 
-/** One key for each kind that a record has keys of. */
+/** The first key of each kind that a record is a whole one of. A stray key of another kind names no modules, and is passed over. */
 function kindsIn(record: Record<string, unknown>): string[] {
-  return RECORD_KINDS.flatMap(
-    ({ entries }) => Object.keys(entries).find((key) => record[key] !== undefined) ?? [],
-  );
+  return RECORD_KINDS.flatMap((kind) => (v.is(kind, record) ? Object.keys(kind.entries).slice(0, 1) : []));
 }
 
 // The keys of other kinds are kept until they have been checked for.

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { literalPattern } from '../files/globs.ts';
 import { remember } from '../files/remember.ts';
 import { offsetsOf, parseAnyScript, visitAround } from './parse.ts';
-import { isDeclared } from './scope.ts';
+import { bindingOf } from './scope.ts';
 
 /** A node with the nodes around it, outermost first. */
 export interface Site<Kind extends Node = Node> {
@@ -19,12 +19,6 @@ export function childSite({ node, ancestors }: Site, child: Node): Site {
 export function parentSite({ ancestors }: Site): Site | undefined {
   const node = ancestors.at(-1);
   return node && { node, ancestors: ancestors.slice(0, -1) };
-}
-
-export function isFunction(
-  node: Node,
-): node is Extract<Node, { type: 'ArrowFunctionExpression' }> | Extract<Node, { generator: boolean }> {
-  return /^(?:FunctionDeclaration|FunctionExpression|ArrowFunctionExpression)$/.test(node.type);
 }
 
 /** The call that runs a function where it is written, and the arguments that the function gets. */
@@ -86,12 +80,7 @@ export class Bindings {
 }
 
 function scopeOf({ node, ancestors }: NameSite): Node | undefined {
-  return ancestors.findLast((scope, index) =>
-    // A function declaration's own name belongs to the scope around it.
-    scope.type === 'FunctionDeclaration' && scope.id?.name === node.name
-      ? false
-      : isDeclared(node.name, ancestors.slice(index)),
-  );
+  return bindingOf(node.name, ancestors, node)?.scopes.at(-1);
 }
 
 /** As against the name of a property, a label or another module's export. */

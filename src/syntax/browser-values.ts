@@ -3,7 +3,6 @@ import {
   type Bindings,
   childSite,
   immediateCallOf,
-  isFunction,
   keyOf,
   type NameSite,
   parentSite,
@@ -11,6 +10,7 @@ import {
 } from './bindings.ts';
 import { offsetsOf, requiredBy, visitAround } from './parse.ts';
 import { isDeclared } from './scope.ts';
+import { isFunction } from './scope.ts';
 
 /** As much as is known of a value. */
 export interface Value {

@@ -1,7 +1,7 @@
 import type { Class, Node } from 'oxc-parser';
 import { childrenOf, parseScript } from './parse.ts';
 import { isEngineImport, valueOf } from './plain-classes.ts';
-import { bindingOf, isFunction } from './scope.ts';
+import { bindingOf, isFunction, usesOf } from './scope.ts';
 
 /** What running a module does, as far as other modules can tell. Each level includes those below it. */
 export const Effects = {
@@ -38,7 +38,15 @@ export function effectsOf(code: string): EffectLevel {
     if (node?.type !== 'Identifier')
       return node?.type === 'ThisExpression' || FRESH_VALUE.test(node?.type ?? '');
     const binding = bindingOf(node.name, scopes);
-    return FRESH_VALUE.test((binding && valueOf(node.name, binding))?.type ?? '');
+    if (!binding) return false;
+    // A compiler keeps a class that has no name in a variable, which it sets later.
+    const assigned = binding.declaration.type === 'VariableDeclarator' && !binding.declaration.init;
+    const values = assigned
+      ? usesOf(node.name, program).flatMap(({ parent, isWritten }) =>
+          isWritten && 'right' in parent ? [parent.right] : [],
+        )
+      : [valueOf(node.name, binding)];
+    return values.every((value) => FRESH_VALUE.test(value?.type ?? ''));
   }
 
   function levelOfWrite(target: Node, value?: Node): EffectLevel {

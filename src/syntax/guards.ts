@@ -3,12 +3,12 @@ import {
   type Bindings,
   childSite,
   immediateCallOf,
-  isFunction,
   type NameSite,
   parentSite,
   type Site,
 } from './bindings.ts';
 import { BrowserValues, goesOn } from './browser-values.ts';
+import { isFunction } from './scope.ts';
 
 // Callers are followed this far up. Past that, a function counts as called.
 const MOST_CALLERS_DEEP = 12;

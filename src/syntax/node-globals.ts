@@ -3,7 +3,6 @@ import {
   Bindings,
   childSite,
   immediateCallOf,
-  isFunction,
   keyOf,
   type NameSite,
   parentSite,
@@ -12,6 +11,7 @@ import {
 import { bindsThis, IN_COMMONJS, NODE_GLOBALS } from './browser-values.ts';
 import { Guards } from './guards.ts';
 import { offsetsOf, visitAround } from './parse.ts';
+import { isFunction } from './scope.ts';
 
 /** A mention of one of Node's globals that would throw in a browser. */
 export interface UnguardedUse {

@@ -27,10 +27,7 @@ test.each([
 
 test.each([
   [{ dir: 'a', name: 'x/a', path: 'a.js' }, '"dir" and "path"'],
-  [{ npm: 'a', path: 'a.js' }, '"npm" and "path"'],
-  [{ dir: 'a', name: 'x/a' }, '"dir" and "name"'],
-  [{ dir: 'a', map: {} }, '"dir" and "map"'],
-  [{ npm: 'a', namespace: 'c' }, '"namespace" and "npm"'],
+  [{ npm: 'a', name: 'x/a', path: 'a.js' }, '"npm" and "path"'],
 ])('among the options, %j is refused for its %s', async (record, keys) => {
   for (const option of ['modules', 'defaultModules']) {
     const { diagnostics } = await compileMain({ files: { main: '' }, lwcOptions: { [option]: [record] } });
@@ -40,8 +37,8 @@ test.each([
   }
 });
 
-test('a key that is undefined, or that no kind has, mixes nothing', async () => {
+test('a key that is undefined, stray or unknown mixes nothing', async () => {
   const files = { main: `export { a } from 'ui/a';`, 'lib/a.js': 'export const a = 1;' };
-  const modules = [{ name: 'ui/a', path: 'lib/a.js', dir: undefined, comment: 'shared' }];
+  const modules = [{ name: 'ui/a', path: 'lib/a.js', dir: undefined, namespace: 'c', comment: 'shared' }];
   expect((await exportsOf({ files, lwcOptions: { modules } })).a).toBe(1);
 });

@@ -128,5 +128,20 @@ function withTypeScript(source: string, folder: string | undefined): Lowered | u
     fileName: 'module.js',
     compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true },
   });
-  return { code: withoutMapComment(outputText), map: stepMap(JSON.parse(sourceMapText) as StepMap) };
+  return {
+    code: withOwnHelpers(withoutMapComment(outputText)),
+    map: stepMap(JSON.parse(sourceMapText) as StepMap),
+  };
+}
+
+/** TypeScript writes `var __a = (this && this.__a) || …`, and a module has no `this`. Each line keeps its length, for the map. */
+function withOwnHelpers(code: string): string {
+  const edited = new MagicString(code);
+  for (const statement of parseScript(code).program.body) {
+    const init = statement.type === 'VariableDeclaration' ? statement.declarations[0]?.init : undefined;
+    const test = init?.type === 'LogicalExpression' ? init.left : undefined;
+    if (test?.type === 'LogicalExpression' && test.left.type === 'ThisExpression')
+      edited.update(test.start, test.end, 'false'.padEnd(test.end - test.start));
+  }
+  return edited.toString();
 }
