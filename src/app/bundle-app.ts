@@ -7,6 +7,7 @@ import { commonOutputOptions } from '../compile/output-format.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
 import { runForPivots } from '../container/pivot-runs.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
+import { withoutExtension } from '../files/paths.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
 import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
@@ -137,8 +138,14 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
     const bootstrap = chunk.specifiers.find((specifier) => specifier.startsWith(BOOTSTRAP_PREFIX));
     if (bootstrap) [entries[bootstrap], chunk.specifiers] = [chunk.id, []];
   }
-  const rootSource = (root: string): string =>
-    compilation.sourceOf(compilation.resolver.resolve(root, undefined) ?? '') ?? '';
+  // The class may inherit its mode, or compute it. Its template has to state it.
+  const isLight = (root: string): boolean => {
+    const file = compilation.resolver.resolve(root, undefined) ?? '';
+    return (
+      /\bstatic\s+renderMode\s*=\s*['"`]light/.test(compilation.sourceOf(file) ?? '') ||
+      /\slwc:render-mode\s*=\s*['"]?light/.test(compilation.sourceOf(`${withoutExtension(file)}.html`) ?? '')
+    );
+  };
   return {
     chunks,
     entries,
@@ -149,6 +156,6 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
     hasStyleAttributes: rendered.some(({ moduleIds }) =>
       moduleIds.some((id) => id.endsWith('.html') && hasStyleAttribute(compilation.sourceOf(id) ?? '')),
     ),
-    lightRoots: roots.filter((root) => /\bstatic\s+renderMode\s*=\s*['"`]light/.test(rootSource(root))),
+    lightRoots: roots.filter(isLight),
   };
 }

@@ -45,7 +45,8 @@ export function linkImports(entry: string, links: ModuleLinks, compilation: Comp
         return { ...resolved, meta: { url: links.urlOf(resolved.id) } };
       if (isCommonJs(resolved.id, compilation))
         return { id: FROM_COMMONJS + links.urlOf(resolved.id), syntheticNamedExports: '__exports' };
-      return { id: links.urlOf(resolved.id), external: 'absolute' };
+      // Whatever the file is, its URL gives a script.
+      return { id: links.urlOf(resolved.id), external: 'absolute', attributes: {} };
     },
 
     load(id) {
@@ -69,6 +70,12 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
       if (id !== entry || compilation.broken.has(id)) return null;
       const edited = new MagicString(code);
       if (isCommonJs(id, compilation)) await wrapCommonJs(this, edited, id, compilation);
+      // Rollup leaves the attributes of a dynamic import as they are written.
+      visitAround(parseAnyScript(code).program, offsetsOf(/\bimport\b/g, code), (node) => {
+        if (node.type === 'ImportExpression' && node.options && literalText(node.source)?.startsWith('.'))
+          edited.update(node.options.start, node.options.end, '{}');
+        return false;
+      });
       const kind = compilation.markupKindOf(id);
       const exported = kind && [...code.matchAll(/^ *export default (.*?);?$/gm)].at(-1);
       if (exported) {

@@ -5,6 +5,7 @@ import { parse } from 'acorn';
 import { release } from 'quayside';
 import { describe, expect, test } from 'vitest';
 import { appShowing, buildCleanly, shownBy } from '../support/app.js';
+import { openDev, serveProject } from '../support/dev.js';
 import {
   compileCleanly,
   compileMain,
@@ -95,16 +96,18 @@ describe('import attributes', () => {
     expect(places(output)).toEqual(expected);
   });
 
-  test('of bundled JSON work, in a component and lazily', async () => {
-    const result = await buildCleanly({
+  test('of bundled JSON work, in a component and lazily, in a build and in dev', async () => {
+    const files = {
       ...appShowing(
         `import('./b.json', { with: { type: 'json' } }).then((b) => [a, b.default])`,
         `import a from './a.json' with { type: 'json' };`,
       ),
       'src/modules/x/app/a.json': [1],
       'src/modules/x/app/b.json': [2],
-    });
-    expect(await shownBy(result)).toEqual([[1], [2]]);
+    };
+    expect(await shownBy(await buildCleanly(files))).toEqual([[1], [2]]);
+    const page = await openDev((await serveProject(files)).url);
+    expect(await page.locator('output').textContent()).toBe('[[1],[2]]');
   });
 
   test('of another type are refused, unless a plugin loads the file', async () => {
