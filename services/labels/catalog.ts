@@ -3,7 +3,7 @@ import { throwErrors } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
 import { Report } from '../../src/diagnostics/report.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
-import { canonicalLocale, localeChain } from '../../src/files/locale.ts';
+import { canonicalLocale, languageOf, localeChain, usualForms } from '../../src/files/locale.ts';
 import { remember } from '../../src/files/remember.ts';
 import { readJsonLabels, readXmlLabels } from './label-files.ts';
 
@@ -77,11 +77,13 @@ export class Catalog {
     return undefined;
   }
 
-  /** Region, language, default locale, source texts; or, if those have no file, the default language's regions. */
+  /** The locale's chain, the default locale's, the source texts; or, if those have no file, the default language's regions. */
   readonly #searchOrder = remember((locale: string): string[] => {
-    const defaults = localeChain(this.#defaultLocale);
-    const regions = [...this.#texts.keys()].filter((other) => other.startsWith(`${defaults.at(-1)}-`));
-    const last = [...defaults, SOURCE_TEXTS];
-    return [...localeChain(locale), ...(last.some((key) => this.#texts.has(key)) ? last : regions)];
+    const language = languageOf(this.#defaultLocale);
+    // `de-DE` serves `de-AT` better than another language does, but no better than a German default.
+    const usual = languageOf(locale) === language ? [] : usualForms(locale);
+    const regions = [...this.#texts.keys()].filter((other) => other.startsWith(`${language}-`));
+    const last = [...localeChain(this.#defaultLocale), SOURCE_TEXTS];
+    return [...localeChain(locale), ...usual, ...(last.some((key) => this.#texts.has(key)) ? last : regions)];
   });
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { doubtfulLocale, notSupported } from '../diagnostics/app-messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { canonicalLocale, localeChain } from '../files/locale.ts';
+import { canonicalLocale, languageOf } from '../files/locale.ts';
 import type { Config } from './config-types.ts';
 
 export interface LabelFile {
@@ -51,7 +51,7 @@ export function chooseLocales(
   const hasSourceTexts = labelFiles.some(({ locale }) => locale === undefined);
   const english = (names: readonly string[]): string | undefined =>
     names.find((name) => canonicalLocale(name) === 'en') ??
-    names.find((name) => localeChain(name).includes('en') && canonicalLocale(name) !== 'en-XA');
+    names.find((name) => languageOf(name) === 'en' && canonicalLocale(name) !== 'en-XA');
   // A build of some locales only must fall back as the whole build would.
   const defaultLocale =
     givenDefault ??

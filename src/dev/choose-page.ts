@@ -1,6 +1,6 @@
 import { pivotFolder } from '../container/pivots.ts';
 import type { RunningContainer } from '../container/running-container.ts';
-import { canonicalLocale, localeChain } from '../files/locale.ts';
+import { canonicalLocale, nearestLocale } from '../files/locale.ts';
 import type { Pivot } from '../service/contract.ts';
 
 /** The pivot and the route for the steps of a path. With `fallsBack`, a client-side route gets the nearest page above it. */
@@ -29,18 +29,14 @@ function preferredPivot(pivots: [Pivot, ...Pivot[]], header: string): Pivot {
     .split(',')
     .map((part) => ({
       tag: part.replace(/;.*/, '').trim(),
-      weight: Number(/;\s*q=([\d.]+)/.exec(part)?.[1] ?? 1),
+      weight: Number(/;\s*q=([\d.]+)/i.exec(part)?.[1] ?? 1),
     }))
     .filter(({ weight }) => weight > 0)
     .toSorted((a, b) => b.weight - a.weight);
-  const localeOf = (pivot: Pivot): string => canonicalLocale(pivot['locale'] ?? '') ?? '';
-  const matches = wishes.flatMap(({ tag }) => {
-    const chain = localeChain(tag);
-    // Failing a wider locale, another region of the same language is nearer than the next wish.
-    return [
-      ...chain.map((wider) => pivots.find((pivot) => localeOf(pivot) === wider)),
-      pivots.find((pivot) => localeOf(pivot).startsWith(`${chain.at(-1)}-`)),
-    ];
-  });
-  return matches.find(Boolean) ?? pivots[0];
+  const locales = pivots.map((pivot) => canonicalLocale(pivot['locale'] ?? '') ?? 'und');
+  const nearest = nearestLocale(
+    wishes.flatMap(({ tag }) => canonicalLocale(tag) ?? []),
+    [...new Set(locales)],
+  );
+  return pivots[locales.indexOf(nearest ?? '')] ?? pivots[0];
 }

@@ -1,3 +1,5 @@
+import { parentLocale } from './parent-locales.ts';
+
 /** One spelling for a locale: `en_US`, `en-us` and `en-US` all give `en-US`. Nothing, if it is no locale. */
 export function canonicalLocale(spelling: string): string | undefined {
   if (!/^[a-z]{2,3}(?:[-_][a-z\d]{1,8})*$/i.test(spelling)) return undefined;
@@ -8,17 +10,89 @@ export function canonicalLocale(spelling: string): string | undefined {
   }
 }
 
-/** A locale and its wider forms, nearest first: `zh-TW`, `zh-Hant`, `zh`. */
+/**
+ * A locale and those that it inherits from, nearest first: `es-MX`, `es-419`, `es`. Each comes with and
+ * without its script, where both spellings mean the same.
+ */
 export function localeChain(spelling: string): string[] {
   const canonical = canonicalLocale(spelling);
-  const parts = (canonical ?? spelling).split('-');
-  const chain = parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
-  const [language = ''] = parts;
-  // A region may imply another script than its language's usual one.
-  const script = canonical && parts.length > 1 ? scriptOf(canonical) : undefined;
-  return script && script !== scriptOf(language)
-    ? [...new Set(chain.toSpliced(-1, 0, `${language}-${script}`))]
-    : chain;
+  if (!canonical) return truncations(spelling);
+  const { language, script: written, region } = new Intl.Locale(canonical);
+  const script = scriptOf(canonical);
+  const scripted = `${language}-${script}`;
+  const isUsualScript = script === scriptOf(language);
+  const inRegion = (place: string | undefined): string[] => {
+    if (!place || !script) return place ? [`${language}-${place}`] : [];
+    const [short, long] = [`${language}-${place}`, `${scripted}-${place}`];
+    return scriptOf(short) === script ? [short, long] : [long];
+  };
+  const withParents = (names: string[]): string[] => {
+    const parent = names.map(parentLocale).find(Boolean);
+    return parent ? [...names, ...withParents(inRegion(new Intl.Locale(parent).region))] : names;
+  };
+
+  const own = truncations(canonical).filter((name) => name !== language && name !== scripted);
+  // `zh-TW` is a common name for `zh-Hant`, and `zh-CN` for `zh-Hans`.
+  const home = written || !isUsualScript ? inRegion(new Intl.Locale(scripted).maximize().region) : [];
+  // CLDR ends the chain at an unusual script. But the language in its usual script is nearer than another language.
+  const wide = isUsualScript ? [scripted, language, ...home] : [scripted, ...home, language];
+  const foreign = parentLocale(scripted) ?? parentLocale(language);
+  return [
+    ...new Set([
+      canonical,
+      ...own,
+      ...withParents(inRegion(region)),
+      ...(script ? wide : [language]),
+      ...(foreign ? localeChain(foreign) : []),
+    ]),
+  ];
+}
+
+function truncations(locale: string): string[] {
+  const parts = locale.split('-');
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+}
+
+export function languageOf(spelling: string): string {
+  return (canonicalLocale(spelling) ?? spelling).replace(/-.*/, '');
+}
+
+/** What the languages of a locale's chain stand for when they have no region: `de-DE` for `de`, and `nb` for `no`. */
+export function usualForms(spelling: string): string[] {
+  const canonical = canonicalLocale(spelling);
+  if (!canonical) return [];
+  const languages = localeChain(canonical).filter((name) => !name.includes('-'));
+  return [...languages, ...(languages.includes('no') ? ['nb'] : [])]
+    .filter((language) => scriptOf(language) === scriptOf(canonical))
+    .flatMap((language) => {
+      const { region } = new Intl.Locale(language).maximize();
+      return region ? [language, `${language}-${region}`] : [language];
+    });
+}
+
+/** The available locale that best serves a reader who wishes for these, in this order. All are canonical. */
+export function nearestLocale(wishes: string[], available: string[]): string | undefined {
+  // A pseudo-locale is for those who name it.
+  const real = available.filter((locale) => !/-X[AB]$/.test(locale));
+  const chains = real.map((locale) => ({ locale, chain: localeChain(locale) }));
+  for (const wish of wishes) {
+    const chain = localeChain(wish);
+    const usual = usualForms(wish);
+    const isReadable = (locale: string): boolean => scriptOf(locale) === scriptOf(wish);
+    // Another region is the nearer, the earlier its chain meets this one.
+    const relatives = chain.flatMap((wider) =>
+      chains
+        .filter((other) => other.chain.includes(wider) && isReadable(other.locale))
+        .map(({ locale }) => locale)
+        .toSorted((a, b) => Number(usual.includes(b)) - Number(usual.includes(a))),
+    );
+    const found = [...chain.filter(isReadable), ...relatives, ...chain].find((locale) =>
+      available.includes(locale),
+    );
+    if (found) return found;
+  }
+  // The same language in another script is the last resort.
+  return wishes.flatMap((wish) => real.filter((locale) => languageOf(locale) === languageOf(wish)))[0];
 }
 
 function scriptOf(locale: string): string {
