@@ -28,6 +28,7 @@ const code: RollupOptions = {
     'depth-probe': 'src/syntax/depth-probe.ts',
     'swap-guard': 'src/files/swap-guard.ts',
     'dev-client': 'src/dev/client/main.ts',
+    'field-text': 'services/i18n/browser/field-text.ts',
     'analysis-page': 'src/analysis/page/main.ts',
   },
   external,

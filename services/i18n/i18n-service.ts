@@ -2,6 +2,7 @@ import type { Plugin } from 'rollup';
 import { canonicalLocale } from '../../src/files/locale.ts';
 import { remember } from '../../src/files/remember.ts';
 import type { Provider, Service } from '../../src/service/contract.ts';
+import { baseFields } from './base-fields.ts';
 import { localeFacts } from './locale-facts.ts';
 
 const PREFIX = '@salesforce/i18n/';
@@ -36,16 +37,19 @@ export class I18nService implements Service {
     return [...facts, [TIME_ZONE, 'string']];
   }
 
-  /** The time zone is the reader's, so it is code that runs in the browser, not a value from the build. */
-  getPlugin(): Plugin | undefined {
-    if (this.#timeZone) return undefined;
-    return {
-      name: 'time-zone',
-      resolveId: { filter: { id: new RegExp(`^${TIME_ZONE}$`) }, handler: () => `\0${TIME_ZONE}` },
-      load: {
-        filter: { id: new RegExp(`^\0${TIME_ZONE}$`) },
-        handler: () => 'export default new Intl.DateTimeFormat().resolvedOptions().timeZone;',
-      },
-    };
+  getPlugin(): Plugin[] {
+    return this.#timeZone ? [baseFields()] : [baseFields(), readersTimeZone()];
   }
+}
+
+/** The time zone is the reader's, so it is code that runs in the browser, not a value from the build. */
+function readersTimeZone(): Plugin {
+  return {
+    name: 'time-zone',
+    resolveId: { filter: { id: new RegExp(`^${TIME_ZONE}$`) }, handler: () => `\0${TIME_ZONE}` },
+    load: {
+      filter: { id: new RegExp(`^\0${TIME_ZONE}$`) },
+      handler: () => 'export default new Intl.DateTimeFormat().resolvedOptions().timeZone;',
+    },
+  };
 }
