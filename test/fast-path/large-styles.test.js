@@ -63,6 +63,21 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
     expect(run(pieces.code)).toEqual(run(whole.code));
   });
 
+  test.each([
+    ['the cut, across a line break', '@quayside\n-cut; .b { top: 0 }'],
+    ['what looks like generated code', '.b { content: "\\\n  return [\\";\\\n" }'],
+    ['an unfinished statement', '@layer a /* b */'],
+    ['a finished statement', '@layer a; /* b */'],
+    ['a stray declaration', 'top: 0;'],
+  ])('a sheet that ends with %s gives the same CSS', async (_, ending) => {
+    const source = `${`.a { top: 0 } /* ${'-'.repeat(500)} */`.repeat(100)}${ending}`;
+    const [pieces, whole] = [
+      await compile(source, 'a.css'),
+      await compile(source, 'a.css', { fastPath: false }),
+    ];
+    expect(run(pieces.code)).toEqual(run(whole.code));
+  });
+
   test.each(['.a { top: 0', '@import "./late.css";'])('the fault in "%s" keeps its place', async (fault) => {
     const source = `${'.a { top: 0 }\n'.repeat(5_000)}${fault}`;
     const { diagnostics } = await compile(source, 'a.css', { fastPath: false }).catch((error) => error);
