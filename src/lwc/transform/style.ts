@@ -1,5 +1,7 @@
+import { ERROR } from '../../diagnostics/diagnostic.ts';
 import { CHECKED_VERSIONS } from '../checked-versions.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
+import { mayNest } from './nesting/may-nest.ts';
 import { loadCompiler } from './official.ts';
 
 interface StyleCompiler {
@@ -17,9 +19,33 @@ export async function compileStyle(job: TransformJob, settings: TransformSetting
   const inPieces = isLarge ? (await import('./large-style.ts')).compileInPieces : undefined;
   const compile = (css: string): string => inPieces?.(css, whole) ?? whole(css);
 
-  // The source is compiled as written first, so that its faults are reported where they stand.
-  const code = compile(job.source);
-  if (!customProperties) return { code, diagnostics: [] };
+  const flat = mayNest(job.source) ? (await import('./nesting/flatten.ts')).flatten(job) : undefined;
+  const { css = job.source, diagnostics = [] } = flat ?? {};
+  if (diagnostics.some(({ level }) => level === ERROR)) return { diagnostics };
+
+  let code: string;
+  try {
+    code = compile(css);
+  } catch (error) {
+    throw flat ? (faultAsWritten(() => whole(job.source)) ?? withoutPlace(error)) : error;
+  }
+  if (!customProperties) return { code, diagnostics };
   const { applyCustomProperties } = await import('./custom-properties.ts');
-  return applyCustomProperties(job, code, customProperties, compile);
+  const applied = applyCustomProperties(job, { css, code }, customProperties, compile);
+  return { ...applied, diagnostics: [...diagnostics, ...applied.diagnostics] };
+}
+
+/** The compiler checks the same things in nested rules, so the source as written tells where a fault stands. */
+function faultAsWritten(compile: () => string): Error | undefined {
+  try {
+    compile();
+  } catch (error) {
+    if (error instanceof Error && 'line' in error) return error;
+  }
+  return undefined;
+}
+
+/** A place in the flattened text would mislead. */
+function withoutPlace(error: unknown): unknown {
+  return error instanceof Error && 'reason' in error ? new Error(String(error.reason)) : error;
 }
