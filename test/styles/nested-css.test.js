@@ -11,6 +11,7 @@ const WRITTEN = [
   '.a { :not(&) > & { order: 1 } }',
   ':host { &:has(i) p { order: 1 } }',
   ':host { @layer late; p { @layer early { order: 1 } @layer late { order: 2 } } }',
+  '* { &::before, &.x { @media all { order: 1 } } }',
   ':host(.h) { :where(&) span { order: 1 } }',
   '.a, .no.no.no { p { order: 1 } } .a p.b { order: 2 }',
   '.a, .b { &.c { order: 1 } } .a.c { order: 2 }',

@@ -160,7 +160,9 @@ function writeOut(nodes: Node[], parents: FlatSelector[] | undefined): Compound[
   return beginnings(parents).flatMap((compounds) => {
     const last = compounds.at(-1);
     if (!last || (last.host !== undefined && !sparesHost)) return [];
-    const joined = { ...last, text: last.text + added, mayBeHost: Boolean(last.mayBeHost) && sparesHost };
+    // Chromium lets `*::before` reach the host, which `&::before` under `*` does not.
+    const start = last.text === '*' && added ? ':is(*)' : last.text;
+    const joined = { ...last, text: start + added, mayBeHost: Boolean(last.mayBeHost) && sparesHost };
     return [[...compounds.slice(0, -1), joined, ...rest]];
   });
 }
