@@ -8,9 +8,9 @@ import stripTypes from './scripts/strip-types.js';
 
 const entryPoints = {
   index: 'src/index.ts',
-  csp: 'src/csp/index.ts',
-  parts: 'src/parts/index.ts',
-  'html-imports': 'src/html-imports/index.ts',
+  csp: 'src/plain/csp/index.ts',
+  parts: 'src/plain/parts/index.ts',
+  'html-imports': 'src/plain/html-imports/index.ts',
 };
 const external = (id: string): boolean => !id.startsWith('.') && !isAbsolute(id);
 
@@ -26,7 +26,7 @@ const code: RollupOptions = {
     cli: 'src/cli/main.ts',
     'transform-worker': 'src/lwc/transform/worker.ts',
     'depth-probe': 'src/syntax/depth-probe.ts',
-    'swap-guard': 'src/files/swap-guard.ts',
+    'swap-guard': 'src/output/swap-guard.ts',
     'dev-client': 'src/dev/client/main.ts',
     'field-text': 'services/i18n/browser/field-text.ts',
     'analysis-page': 'src/analysis/page/main.ts',

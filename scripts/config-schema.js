@@ -7,7 +7,7 @@ export default function configSchema() {
   return {
     name: 'config-schema',
     async generateBundle() {
-      const file = path.resolve('src/container/config-schema.ts');
+      const file = path.resolve('src/container/config/config-schema.ts');
       const { configSchema: checker } = await createJiti(file, { fsCache: false }).import(file);
       const schema = toJsonSchema(checker, {
         errorMode: 'ignore',

@@ -1,10 +1,10 @@
 export { build } from './app/build.ts';
 export { compile } from './compile/compile.ts';
 export { transform } from './compile/transform.ts';
-export { defineConfig } from './container/config-types.ts';
+export { defineConfig } from './container/config/config-types.ts';
 export { createContainer } from './container/container.ts';
 export { serve } from './dev/serve.ts';
-export { version } from './files/version.ts';
+export { version } from './packages/version.ts';
 export { release } from './release/release.ts';
 export { AddressableService } from './service/addressable-service.ts';
 
@@ -22,7 +22,7 @@ export type {
   InlineConfig,
   OutputConfig,
 } from './compile/types.ts';
-export type { Config } from './container/config-types.ts';
+export type { Config } from './container/config/config-types.ts';
 export type { Container } from './container/container.ts';
 export type { Manifest } from './container/manifest.ts';
 export type { DevServer, ServeOptions } from './dev/server-types.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import { globPattern } from '../../src/files/globs.ts';
+import { globPattern } from '../../src/globs/globs.ts';
 import type { Service } from '../../src/service/contract.ts';
 
 /** Stand-ins for modules that exist only on the platform, such as Apex methods and schema. */

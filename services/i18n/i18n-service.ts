@@ -1,6 +1,6 @@
 import type { Plugin } from 'rollup';
-import { canonicalLocale } from '../../src/files/locale.ts';
-import { remember } from '../../src/files/remember.ts';
+import { canonicalLocale } from '../../src/locales/locale.ts';
+import { remember } from '../../src/memo/remember.ts';
 import type { Provider, Service } from '../../src/service/contract.ts';
 import { baseFields } from './base-fields.ts';
 import { localeFacts } from './locale-facts.ts';

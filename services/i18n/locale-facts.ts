@@ -1,4 +1,4 @@
-import { directionOf } from '../../src/files/locale.ts';
+import { directionOf } from '../../src/locales/locale.ts';
 import type { JsonValue } from '../../src/service/contract.ts';
 import { datePattern, numberPattern } from './patterns.ts';
 

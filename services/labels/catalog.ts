@@ -3,8 +3,8 @@ import { throwErrors } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
 import { Report } from '../../src/diagnostics/report.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
-import { canonicalLocale, languageOf, localeChain, usualForms } from '../../src/files/locale.ts';
-import { remember } from '../../src/files/remember.ts';
+import { canonicalLocale, languageOf, localeChain, usualForms } from '../../src/locales/locale.ts';
+import { remember } from '../../src/memo/remember.ts';
 import { readJsonLabels, readXmlLabels } from './label-files.ts';
 
 export interface LabelOptions {

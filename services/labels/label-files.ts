@@ -1,8 +1,8 @@
 import { invalidLabel } from '../../src/diagnostics/app-messages.ts';
 import { type Diagnostic, DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
-import { isObject, jsonc, parseJson } from '../../src/files/json.ts';
-import { childElements, childText, innerText, parseXml } from '../../src/files/xml.ts';
+import { isObject, jsonc, parseJson } from '../../src/text/json.ts';
+import { childElements, childText, innerText, parseXml } from '../../src/text/xml.ts';
 
 /** One text in a file. */
 export interface LabelEntry {

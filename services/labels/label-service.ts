@@ -2,8 +2,8 @@ import { labelNotFound, labelsFellBack } from '../../src/diagnostics/app-message
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { compareText } from '../../src/diagnostics/report.ts';
 import { didYouMean } from '../../src/diagnostics/suggest.ts';
-import { canonicalLocale } from '../../src/files/locale.ts';
-import { once, remember } from '../../src/files/remember.ts';
+import { canonicalLocale } from '../../src/locales/locale.ts';
+import { once, remember } from '../../src/memo/remember.ts';
 import type { BuildOutput, ProvideContext, Provider, Service } from '../../src/service/contract.ts';
 import { Catalog, type LabelOptions } from './catalog.ts';
 import { PSEUDO_LOCALE, pseudoLocalize } from './pseudo-locale.ts';

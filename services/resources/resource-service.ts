@@ -6,10 +6,10 @@ import { compareText } from '../../src/diagnostics/report.ts';
 import { didYouMean } from '../../src/diagnostics/suggest.ts';
 import { readBytes } from '../../src/files/disk.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
-import { shortHash } from '../../src/files/hash.ts';
+import { shortHash } from '../../src/memo/hash.ts';
 import { urlOf, withoutExtension } from '../../src/files/paths.ts';
 import { filesUnder, isClutter } from '../../src/files/walk.ts';
-import { childText, parseXml } from '../../src/files/xml.ts';
+import { childText, parseXml } from '../../src/text/xml.ts';
 import type { BuildOutput, ProvideContext, Provider, Service } from '../../src/service/contract.ts';
 import { unzip } from './zip.ts';
 

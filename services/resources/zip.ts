@@ -4,7 +4,7 @@ import type { Entry } from 'yauzl';
 import { invalidResource } from '../../src/diagnostics/app-messages.ts';
 import { DiagnosticError, messageOf } from '../../src/diagnostics/diagnostic.ts';
 import { placed } from '../../src/diagnostics/place.ts';
-import { MOST } from '../../src/files/limits.ts';
+import { MOST } from '../../src/text/limits.ts';
 import { isClutter } from '../../src/files/walk.ts';
 
 const UTF8_FLAG = 0x800;

@@ -7,13 +7,13 @@ import { ENGINE_SPECIFIERS } from '../app/engine-chunks.ts';
 import { OutputFiles } from '../app/output-files.ts';
 import { makePages, type Page } from '../app/pages.ts';
 import { appRoutes } from '../app/routes.ts';
-import { ProvidedData } from '../compile/provided-data.ts';
-import type { Config } from '../container/config-types.ts';
+import { ProvidedData } from '../compile/modules/provided-data.ts';
+import type { Config } from '../container/config/config-types.ts';
 import { RunningContainer } from '../container/running-container.ts';
 import { untilAborted } from '../diagnostics/abort.ts';
 import { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { remember } from '../files/remember.ts';
+import { remember } from '../memo/remember.ts';
 import { inspectBundle, type Inspected } from './inspect-bundle.ts';
 import type { Analysis, AnalyzedModule, AnalyzedPivot, Sizes } from './types.ts';
 
@@ -39,10 +39,10 @@ export async function analyze(
       cache: undefined,
       phases: new Phases(),
       progress() {},
-      inspect(compilation) {
+      inspect(run) {
         const found: Inspected = { chunks: new Map(), externals: [] };
         return {
-          plugin: inspectBundle(compilation, config, found),
+          plugin: inspectBundle(run, config, found),
           finish: (bundle) => inspected.set(bundle, found),
         };
       },

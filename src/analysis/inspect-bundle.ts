@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { minifySync } from 'oxc-minify';
 import type { OutputChunk, Plugin, PluginContext } from 'rollup';
-import type { Compilation } from '../compile/compilation.ts';
-import { ABSENT_MODULE } from '../compile/plugins/sources.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { Run } from '../compile/link/run.ts';
+import { ABSENT_MODULE } from '../compile/modules/ids.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { portablePath } from '../files/paths.ts';
 import { withoutScopedQuery } from '../lwc/source-kind.ts';
 import { placementRule } from './placement-rule.ts';
@@ -18,13 +18,17 @@ export interface Inspected {
 // What gzip adds to any text, and a chunk pays only once.
 const GZIP_FRAME = 18;
 
-export function inspectBundle(compilation: Compilation, config: ResolvedConfig, found: Inspected): Plugin {
+export function inspectBundle(
+  { sources, notes }: Pick<Run, 'sources' | 'notes'>,
+  config: ResolvedConfig,
+  found: Inspected,
+): Plugin {
   const ruleOf = placementRule(config);
   const nameOf = (id: string): string => {
-    const file = compilation.fileOf(id);
-    const [specifier = id] = compilation.specifiers.get(id) ?? [];
+    const file = sources.fileOf(id);
+    const [specifier = id] = notes.specifiers.get(id) ?? [];
     const name = file
-      ? portablePath(config.projectDir, compilation.files.variantOf(withoutScopedQuery(id)))
+      ? portablePath(config.projectDir, sources.files.variantOf(withoutScopedQuery(id)))
       : specifier;
     return name.replaceAll('\0', '').replace(/^.*?(?=node_modules\/)/, '');
   };
@@ -39,7 +43,7 @@ export function inspectBundle(compilation: Compilation, config: ResolvedConfig, 
       const chains = shortestChains(this);
       const describe = (id: string, chunk?: OutputChunk): AnalyzedModule => {
         const { isEntry = false, dynamicImporters = [] } = this.getModuleInfo(id) ?? {};
-        const specifiers = chunk ? [...(compilation.specifiers.get(id) ?? [])].toSorted() : [id];
+        const specifiers = chunk ? [...(notes.specifiers.get(id) ?? [])].toSorted() : [id];
         const { importer, isDynamic = false } = chains.get(id) ?? {};
         const isShared = !chunk?.isEntry && !chunk?.isDynamicEntry;
         const rule = ruleOf({

@@ -1,6 +1,6 @@
-import type { ResolvedConfig } from '../container/resolve-config.ts';
-import { globMatcher } from '../files/globs.ts';
-import { remember } from '../files/remember.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
+import { globMatcher } from '../globs/globs.ts';
+import { remember } from '../memo/remember.ts';
 
 export interface Placement {
   specifiers: string[];

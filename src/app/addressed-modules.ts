@@ -1,7 +1,7 @@
 import { ask } from '../container/requests.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { serviceFailed } from '../diagnostics/messages.ts';
-import { jsonExpression } from '../files/json.ts';
+import { jsonExpression } from '../text/json.ts';
 import type { Pivot, RequestOutput } from '../service/contract.ts';
 import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild } from './app-build.ts';

@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import type { CacheStore } from '../cache/cache-store.ts';
-import type { Compilation } from '../compile/compilation.ts';
-import type { ProvidedData } from '../compile/provided-data.ts';
+import type { Run } from '../compile/link/run.ts';
+import type { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import type { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
@@ -22,7 +22,7 @@ export interface AppBuild {
   phases: Phases;
   signal: AbortSignal | undefined;
   /** Gives a plugin that looks on at a bundling, and a function that is then handed its result. */
-  inspect?: (compilation: Compilation) => { plugin: Plugin; finish: (bundle: AppBundle) => void };
+  inspect?: (run: Run) => { plugin: Plugin; finish: (bundle: AppBundle) => void };
   /** `count` is how many modules, pivots or files the phase has reached. */
   progress: (phase: BuildPhase, count: number) => void;
 }

@@ -1,5 +1,5 @@
-import { ProvidedData } from '../compile/provided-data.ts';
-import type { Config } from '../container/config-types.ts';
+import { ProvidedData } from '../compile/modules/provided-data.ts';
+import type { Config } from '../container/config/config-types.ts';
 import { type Manifest, MANIFEST_VERSION } from '../container/manifest.ts';
 import { RunningContainer } from '../container/running-container.ts';
 import { writeOutput } from '../container/write-output.ts';

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import type { OutputChunk, OutputOptions, Plugin, PreRenderedChunk, RollupOutput } from 'rollup';
-import { bundleOrReuse } from '../compile/reuse.ts';
-import { Compilation, type RunSetup } from '../compile/compilation.ts';
-import { inlineRules } from '../compile/inline-rules.ts';
-import { commonOutputOptions } from '../compile/output-format.ts';
+import { linkOrReuse } from '../compile/reuse/reuse.ts';
+import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
+import { newRun, type Run } from '../compile/link/run.ts';
+import type { ModulesSetup } from '../compile/modules/modules.ts';
+import { commonOutputOptions } from '../compile/link/output-format.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
 import { runForPivots } from '../container/pivot-runs.ts';
-import { compareText, Report } from '../diagnostics/report.ts';
+import { compareText } from '../diagnostics/report.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
@@ -16,14 +17,15 @@ import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from 
 import { chunkRules } from './chunk-rules.ts';
 import { appCompileInput } from './compile-input.ts';
 
+type Rendered = Pick<Run, 'options' | 'sources' | 'notes'>;
+
 /** The bundle of each pivot. */
 export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
   const shared = {
     provided: build.provided,
     transformed: new Map(),
     cache: build.cache,
-    outputDir: build.container.config.buildDir,
-    sourcesInOutput: build.container.sourcesInOutput,
+    output: build.container.output,
   };
   return runForPivots(build.container, (pivot) => bundleFor(pivot, build, shared));
 }
@@ -31,13 +33,12 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
 async function bundleFor(
   pivot: Pivot,
   { container, report, routes, signal, progress, phases, inspect }: AppBuild,
-  shared: Pick<RunSetup, 'provided' | 'transformed' | 'cache' | 'outputDir' | 'sourcesInOutput'>,
+  shared: Omit<ModulesSetup, 'onUnresolved'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
   const options = container.compileOptions({ ...appCompileInput(config), pivot, signal });
-  const compilation = new Compilation(options, new Report(), {
+  const run = newRun(options, {
     ...shared,
-    rules: inlineRules(options),
     onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
   });
 
@@ -49,7 +50,7 @@ async function bundleFor(
     };
   const started = routes.filter(({ components }) => components.length > 0);
   const entries = [...new Set(started.map(({ components }) => bootstrapSpecifier(components)))];
-  const inspection = inspect?.(compilation);
+  const inspection = inspect?.(run);
   let modules = 0;
   const watcher: Plugin = {
     name: 'quayside:progress',
@@ -61,15 +62,11 @@ async function bundleFor(
     },
   };
   phases.begin('check the cache');
-  const result = await bundleOrReuse(compilation, services, {
+  const result = await linkOrReuse(run, await loadOutsidePlugins(options, services), {
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     isApplication: true,
-    plugins: [
-      chunkRules(compilation, config, entries, roots),
-      watcher,
-      ...(inspection ? [inspection.plugin] : []),
-    ],
-    render: async (generate) => resultOf(await generate(outputOptionsFor(compilation)), compilation, roots),
+    plugins: [chunkRules(run, config, entries, roots), watcher, ...(inspection ? [inspection.plugin] : [])],
+    render: async (generate) => resultOf(await generate(outputOptionsFor(run)), run, roots),
     withCode: (bundle, codes) => ({
       ...bundle,
       chunks: bundle.chunks.map((chunk) => ({ ...chunk, code: codes.get(`${chunk.id}.js`) ?? chunk.code })),
@@ -77,19 +74,18 @@ async function bundleFor(
     inputs: [config.bundle, config.inlineConfig, config.preloadModules, addressedPrefixes(container)],
     projectDir: config.projectDir,
     unseen: [config.buildDir, config.cache?.dir ?? ''],
-  }).finally(() => report.add(...compilation.report.list()));
+  }).finally(() => report.add(...run.report.list()));
   if (result) inspection?.finish(result);
-  return result && { result, consulted: compilation.variants.consulted };
+  return result && { result, consulted: run.sources.variants.consulted };
 }
 
-function outputOptionsFor(compilation: Compilation): OutputOptions {
-  const fileName = (chunk: PreRenderedChunk): string =>
-    `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, compilation))}.js`;
+function outputOptionsFor(run: Rendered): OutputOptions {
+  const fileName = (chunk: PreRenderedChunk): string => `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, run))}.js`;
   return {
-    ...commonOutputOptions(compilation),
-    amd: { autoId: true, define: compilation.options.amd.define },
+    ...commonOutputOptions(run),
+    amd: { autoId: true, define: run.options.amd.define },
     // A map is attached once the provided values are in.
-    sourcemap: compilation.options.sourcemap && 'hidden',
+    sourcemap: run.options.sourcemap && 'hidden',
     entryFileNames: fileName,
     chunkFileNames: fileName,
     // The page preloads a chunk's whole closure, so a chunk need not repeat its imports' imports.
@@ -98,18 +94,18 @@ function outputOptionsFor(compilation: Compilation): OutputOptions {
 }
 
 /** After the module that the chunk is for, or else after the last one in it, which tends to import the others. */
-function nameOf({ facadeModuleId, moduleIds, name }: PreRenderedChunk, compilation: Compilation): string {
+function nameOf({ facadeModuleId, moduleIds, name }: PreRenderedChunk, run: Rendered): string {
   const id = facadeModuleId ?? moduleIds.at(-1) ?? '';
-  const [specifier] = specifiersOf(id, compilation);
+  const [specifier] = specifiersOf(id, run);
   if (specifier) return specifier.replace(BOOTSTRAP_PREFIX, '');
-  return compilation.fileOf(id) ? path.parse(id).name : name;
+  return run.sources.fileOf(id) ? path.parse(id).name : name;
 }
 
-function specifiersOf(id: string | null, compilation: Compilation): string[] {
-  return [...(compilation.specifiers.get(id ?? '') ?? [])].toSorted(compareText);
+function specifiersOf(id: string | null, run: Rendered): string[] {
+  return [...(run.notes.specifiers.get(id ?? '') ?? [])].toSorted(compareText);
 }
 
-function resultOf(output: RollupOutput['output'], compilation: Compilation, roots: string[]): AppBundle {
+function resultOf(output: RollupOutput['output'], run: Rendered, roots: string[]): AppBundle {
   const rendered = output.filter((file) => file.type === 'chunk');
   const fileNames = new Set(rendered.map(({ fileName }) => fileName));
   const mapNames = new Set(rendered.map(({ sourcemapFileName }) => sourcemapFileName));
@@ -129,7 +125,7 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
     map: chunkMapOf(map),
     imports: imports.map(idOf),
     dynamicImports: dynamicImports.map(idOf),
-    specifiers: isEntry ? specifiersOf(facadeModuleId, compilation) : [],
+    specifiers: isEntry ? specifiersOf(facadeModuleId, run) : [],
   });
 
   const chunks = rendered.map(toChunk);
@@ -140,10 +136,10 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
   }
   // The class may inherit its mode, or compute it. Its template has to state it.
   const isLight = (root: string): boolean => {
-    const file = compilation.resolver.resolve(root, undefined) ?? '';
+    const file = run.sources.resolver.resolve(root, undefined) ?? '';
     return (
-      /\bstatic\s+renderMode\s*=\s*['"`]light/.test(compilation.sourceOf(file) ?? '') ||
-      /\slwc:render-mode\s*=\s*['"]?light/.test(compilation.sourceOf(`${withoutExtension(file)}.html`) ?? '')
+      /\bstatic\s+renderMode\s*=\s*['"`]light/.test(run.sources.sourceOf(file) ?? '') ||
+      /\slwc:render-mode\s*=\s*['"]?light/.test(run.sources.sourceOf(`${withoutExtension(file)}.html`) ?? '')
     );
   };
   return {
@@ -154,7 +150,7 @@ function resultOf(output: RollupOutput['output'], compilation: Compilation, root
       .filter(({ fileName }) => !mapNames.has(fileName))
       .map(({ fileName, source }) => [fileName, Buffer.from(source).toString('base64')]),
     hasStyleAttributes: rendered.some(({ moduleIds }) =>
-      moduleIds.some((id) => id.endsWith('.html') && hasStyleAttribute(compilation.sourceOf(id) ?? '')),
+      moduleIds.some((id) => id.endsWith('.html') && hasStyleAttribute(run.sources.sourceOf(id) ?? '')),
     ),
     lightRoots: roots.filter(isLight),
   };

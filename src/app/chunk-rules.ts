@@ -1,12 +1,13 @@
 import type { Plugin, PluginContext } from 'rollup';
-import type { Compilation } from '../compile/compilation.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { Run } from '../compile/link/run.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { moduleNotFound } from '../diagnostics/messages.ts';
 import { compareText } from '../diagnostics/report.ts';
-import { globMatcher } from '../files/globs.ts';
+import { globMatcher } from '../globs/globs.ts';
 import { hintForSpecifier } from '../lwc/resolve/hints.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
 
+type Chunking = Pick<Run, 'modules' | 'notes' | 'report'>;
 type Matcher = (specifier: string) => boolean;
 type Graph = Map<string, Edges>;
 
@@ -20,7 +21,7 @@ interface Edges {
  * an entry, and Rollup then puts with it whatever only it imports.
  */
 export function chunkRules(
-  compilation: Compilation,
+  run: Chunking,
   config: ResolvedConfig,
   entries: string[],
   roots: string[],
@@ -33,7 +34,7 @@ export function chunkRules(
       excludes: globMatcher(exclude),
     }));
   const matches = (id: string, matcher: Matcher): boolean =>
-    [...(compilation.specifiers.get(id) ?? [])].some(matcher);
+    [...(run.notes.specifiers.get(id) ?? [])].some(matcher);
   let hasComputedImport = false;
 
   /** The modules that some rule excludes from a chunk that it applies to. */
@@ -70,14 +71,14 @@ export function chunkRules(
       sequential: true,
       async handler() {
         const graph: Graph = new Map();
-        const named = await resolveAll(this, compilation, config.preloadModules);
+        const named = await resolveAll(this, run, config.preloadModules);
         if (config.bundle.length + rules.length > 0) {
-          await loadGraph(this, [...(await resolveAll(this, compilation, entries)), ...named], graph);
+          await loadGraph(this, [...(await resolveAll(this, run, entries)), ...named], graph);
           // Any module that `bundle` names may be what a computed import asks for.
           const wanted = hasComputedImport
-            ? knownSpecifiers(compilation.resolver, compilation.files).filter(isBundled)
+            ? knownSpecifiers(run.modules.sources.resolver, run.modules.sources.files).filter(isBundled)
             : [];
-          named.push(...(await resolveAll(this, compilation, wanted)));
+          named.push(...(await resolveAll(this, run, wanted)));
           await loadGraph(this, named, graph);
         }
         const edges = [...graph.values()];
@@ -99,17 +100,19 @@ export function chunkRules(
 
 async function resolveAll(
   context: PluginContext,
-  compilation: Compilation,
+  run: Chunking,
   specifiers: readonly string[],
 ): Promise<{ id: string }[]> {
   const found: { id: string }[] = [];
-  for (const specifier of specifiers.filter((each) => !compilation.setup.rules.isExternal(each, ''))) {
+  for (const specifier of specifiers.filter(
+    (each) => !run.modules.imports(run.report).rules.isExternal(each, ''),
+  )) {
     const resolved = await context.resolve(specifier, undefined, { isEntry: false });
     if (!resolved)
-      compilation.report.add(
+      run.report.add(
         moduleNotFound(
           specifier,
-          hintForSpecifier(specifier, undefined, compilation.resolver, compilation.files),
+          hintForSpecifier(specifier, undefined, run.modules.sources.resolver, run.modules.sources.files),
         ),
       );
     else if (!resolved.external) found.push(resolved);

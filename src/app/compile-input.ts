@@ -1,5 +1,5 @@
 import type { CompileInput } from '../compile/types.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { ENGINE_SPECIFIERS } from './engine-chunks.ts';
 
 /** How an application's modules are compiled, beyond what the config says. */

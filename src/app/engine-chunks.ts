@@ -1,9 +1,9 @@
 import { compile } from '../compile/compile.ts';
-import type { Compilation } from '../compile/compilation.ts';
-import { minifyCode } from '../compile/plugins/minify.ts';
+import type { CompileOptions } from '../compile/options.ts';
+import { minifyCode } from '../compile/link/minify.ts';
 import { portableKey } from '../cache/portable.ts';
 import { compileInputOf } from '../container/compile-input.ts';
-import { decodeText } from '../files/decode.ts';
+import { decodeText } from '../text/decode.ts';
 import { readBytes } from '../files/disk.ts';
 import { replaceGlobals } from '../syntax/replace-globals.ts';
 import { withoutMapComment } from '../syntax/source-map.ts';
@@ -15,15 +15,16 @@ export const SYNTHETIC_SHADOW = '@lwc/synthetic-shadow';
 const ENGINE_ALIAS = '@lwc/engine-dom';
 export const ENGINE_SPECIFIERS = [ENGINE, ENGINE_ALIAS, SYNTHETIC_SHADOW];
 
+type EngineBuild = Pick<AppBuild, 'container' | 'report' | 'cache' | 'signal'>;
 type Built = Pick<Chunk, 'code' | 'map'>;
 
 /**
  * The engine, or synthetic shadow, as a chunk. It is built apart from the application and keeps all its
  * exports, so its file changes only when LWC does.
  */
-export async function engineChunk(specifier: string, build: AppBuild): Promise<Chunk | undefined> {
-  const compilation = build.container.inspect();
-  const { resolver, toolchain, options } = compilation;
+export async function engineChunk(specifier: string, build: EngineBuild): Promise<Chunk | undefined> {
+  const { resolver, toolchain } = build.container.inspect();
+  const options = build.container.compileOptions();
   const file = resolver.resolve(specifier, undefined);
   if (file) build.report.add(...toolchain.checkEngine(file, true));
 
@@ -34,7 +35,7 @@ export async function engineChunk(specifier: string, build: AppBuild): Promise<C
       : undefined;
   const needsRollup = source === undefined || options.format !== 'esm' || options.target || options.sourcemap;
   const make = (): Promise<Built | undefined> =>
-    needsRollup ? bundled(specifier, build) : asItIs(source, compilation);
+    needsRollup ? bundled(specifier, build) : asItIs(source, options);
   const { format, amd, target, sourcemap, minifier, replacements } = options;
   const inputs = portableKey(
     [specifier, format, amd.define, target, sourcemap, minifier, replacements],
@@ -57,14 +58,14 @@ export async function engineChunk(specifier: string, build: AppBuild): Promise<C
 }
 
 /** One ES module that is to stay one has nothing to bundle. */
-async function asItIs(source: string, { options }: Compilation): Promise<Built> {
+async function asItIs(source: string, options: CompileOptions): Promise<Built> {
   const code = withoutMapComment(replaceGlobals(source, options.replacements).toString());
   return { code: options.minifier ? (await minifyCode(code, options)).code : code, map: undefined };
 }
 
 async function bundled(
   specifier: string,
-  { container: { config }, report, signal }: AppBuild,
+  { container: { config }, report, signal }: EngineBuild,
 ): Promise<Built | undefined> {
   const { outputConfig, ...input } = compileInputOf(config, config.mode);
   const { result, diagnostics } = await compile({

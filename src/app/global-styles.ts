@@ -3,8 +3,8 @@ import { pathNotFound, styleAssetMissing, styleUrlSkipsBase } from '../diagnosti
 import { placed } from '../diagnostics/place.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { Packages, splitPackagePath } from '../files/packages.ts';
-import { remember } from '../files/remember.ts';
+import { Packages, splitPackagePath } from '../packages/packages.ts';
+import { remember } from '../memo/remember.ts';
 import { splice, type Splice } from '../html/markup.ts';
 import { parseStyles } from '../syntax/parse-styles.ts';
 import type { AppBuild } from './app-build.ts';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { invalidOutputPath } from '../diagnostics/app-messages.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { shortHash } from '../files/hash.ts';
-import type { Content } from '../files/write.ts';
+import { shortHash } from '../memo/hash.ts';
+import type { Content } from '../output/write.ts';
 import { mapComment } from '../syntax/source-map.ts';
 
 /** A file whose name holds a hash of its content. */

@@ -1,5 +1,5 @@
-import type { External } from '../container/config-types.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { External } from '../container/config/config-types.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
 import { inlineJson, startTag } from '../html/markup.ts';
 import { AMD_LOADER } from './amd-loader.ts';

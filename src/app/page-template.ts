@@ -1,6 +1,6 @@
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { canonicalLocale, directionOf } from '../files/locale.ts';
+import { canonicalLocale, directionOf } from '../locales/locale.ts';
 import {
   elementsOf,
   type HtmlElement,

@@ -1,8 +1,8 @@
-import { markerFiller } from '../compile/fill-markers.ts';
+import { markerFiller } from '../compile/link/fill-markers.ts';
 import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import { pivotFolder } from '../container/pivots.ts';
 import { urlOf } from '../files/paths.ts';
-import { remember } from '../files/remember.ts';
+import { remember } from '../memo/remember.ts';
 import { startTag } from '../html/markup.ts';
 import type { OutputPage } from '../service/contract.ts';
 import { addressedChunks } from './addressed-modules.ts';

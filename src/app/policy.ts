@@ -1,4 +1,4 @@
-import type { CspConfig } from '../container/csp-config.ts';
+import type { CspConfig } from '../container/config/csp-config.ts';
 import { inlineStylesNeeded } from '../diagnostics/app-messages.ts';
 import type { Report } from '../diagnostics/report.ts';
 import {

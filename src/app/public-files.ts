@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { readBytes } from '../files/disk.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { filesUnder, isClutter } from '../files/walk.ts';

@@ -3,7 +3,7 @@ import type { RunningContainer } from '../container/running-container.ts';
 import { noRootComponent } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { once } from '../files/remember.ts';
+import { once } from '../memo/remember.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
 import { type FilledTemplate, fillTokens } from './template-tokens.ts';
 

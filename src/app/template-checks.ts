@@ -1,4 +1,4 @@
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { pageMayBreak } from '../diagnostics/app-messages.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { FileTree } from '../files/file-tree.ts';

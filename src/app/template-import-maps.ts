@@ -2,8 +2,8 @@ import { importMapEntryIgnored, invalidImportMap } from '../diagnostics/app-mess
 import { DiagnosticError, throwErrors } from '../diagnostics/diagnostic.ts';
 import { offsetAt } from '../diagnostics/place.ts';
 import { diagnosticsOf, type Report } from '../diagnostics/report.ts';
-import { parseJson } from '../files/json.ts';
-import { nestingFault } from '../files/nesting.ts';
+import { parseJson } from '../text/json.ts';
+import { nestingFault } from '../text/nesting.ts';
 import { attributeOf, type HtmlElement } from '../html/document.ts';
 import { type ImportMap, importMapTag, mergeImportMaps, readImportMap } from '../html/import-map.ts';
 import type { AppRoute } from './routes.ts';

@@ -1,11 +1,11 @@
 import type { Route } from '../container/projects/facts.ts';
-import type { ResolvedConfig } from '../container/resolve-config.ts';
+import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { notSupported } from '../diagnostics/app-messages.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { isObject } from '../files/json.ts';
+import { isObject } from '../text/json.ts';
 import { escapeHtml } from '../html/markup.ts';
 import { tagNameOf } from '../html/tag-name.ts';
 

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { writeWhole } from '../files/write.ts';
+import { writeWhole } from '../output/write.ts';
 
 /** An entry of any other version is ignored. */
 const FORMAT = 'quayside-cache 1';

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import manifest from '../../package.json' with { type: 'json' };
 import { FileTree } from '../files/file-tree.ts';
-import { shortHash } from '../files/hash.ts';
-import { Packages } from '../files/packages.ts';
-import { once } from '../files/remember.ts';
+import { shortHash } from '../memo/hash.ts';
+import { Packages } from '../packages/packages.ts';
+import { once } from '../memo/remember.ts';
 
 /** Identifies the running Quayside by its own code and the installed versions of its dependencies. */
 export const toolsIdentity: () => string = once(() => {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { type Command, Option } from 'commander';
 import type { BuildPhase } from '../app/app-build.ts';
 import type { BuildResult } from '../app/build.ts';
-import type { Config, Mode } from '../container/config-types.ts';
+import type { Config, Mode } from '../container/config/config-types.ts';
 import { printFileTable } from './file-table.ts';
 import {
   CONFIG,

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Argument, InvalidArgumentError, Option } from 'commander';
-import type { Config } from '../container/config-types.ts';
+import type { Config } from '../container/config/config-types.ts';
 import { statKind } from '../files/disk.ts';
 
 // The arguments and flags that several commands have, and the parsers of their values.

@@ -4,8 +4,8 @@ import type { Command } from 'commander';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { cannotWrite } from '../diagnostics/messages.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { updateFolder } from '../files/output-folder.ts';
-import { version } from '../files/version.ts';
+import { updateFolder } from '../output/output-folder.ts';
+import { version } from '../packages/version.ts';
 import { failWith, quoted } from './terminal.ts';
 
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
@@ -67,7 +67,7 @@ export function addInitCommand(program: Command): void {
 async function run(dir = ''): Promise<void> {
   const exists = (name: string): boolean => fs.existsSync(path.resolve(dir, name));
   try {
-    const { configFilesIn } = await import('../container/config-file.ts');
+    const { configFilesIn } = await import('../container/config/config-file.ts');
     // The new files would take over a project that is there.
     const taken =
       configFilesIn(path.resolve(dir), new FileTree())[0] ??

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { version } from '../files/version.ts';
+import { version } from '../packages/version.ts';
 import { addAnalyzeCommand } from './analyze.ts';
 import { addBuildCommand } from './build.ts';
 import { addCompileCommand } from './compile.ts';

@@ -3,7 +3,7 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { wouldOverwrite } from '../diagnostics/element-messages.ts';
 import { statKind } from '../files/disk.ts';
 import { observeReads } from '../files/reads.ts';
-import { type Content, writeTogether } from '../files/write.ts';
+import { type Content, writeTogether } from '../output/write.ts';
 
 /** Keeps a command that writes to any file that it is given from writing over one that it has read. */
 export class OutputGuard {

@@ -23,7 +23,7 @@ export function addPreviewCommand(program: Command): void {
 
 async function run(dir: string | undefined, { out, host, ...flags }: Flags): Promise<void> {
   const [{ resolveConfig }, { preview }] = await Promise.all([
-    import('../container/resolve-config.ts'),
+    import('../container/config/resolve-config.ts'),
     import('../dev/preview.ts'),
   ]);
   try {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { Format } from '../compile/types.ts';
-import type { Step } from '../dev/watch.ts';
+import type { Step } from '../watch/watch.ts';
 import {
   collectList,
   CONFIG,

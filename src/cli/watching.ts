@@ -1,4 +1,4 @@
-import type { Step } from '../dev/watch.ts';
+import type { Step } from '../watch/watch.ts';
 import { interruptibly, printDiagnostics } from './terminal.ts';
 
 /** Runs a command's job once; or, with `--watch`, until it is interrupted. The job gives the folders that it wrote. */
@@ -8,7 +8,7 @@ export async function runOrWatch(
   job: (signal: AbortSignal, step?: Step) => Promise<string[]>,
 ): Promise<void> {
   if (!isWatching) return void (await interruptibly(job));
-  const { watch } = await import('../dev/watch.ts');
+  const { watch } = await import('../watch/watch.ts');
   await interruptibly((signal) => {
     const run = async (step: Step): Promise<string[]> => {
       const written = await job(signal, step);

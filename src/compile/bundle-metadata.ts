@@ -3,7 +3,7 @@ import { compareText } from '../diagnostics/report.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { BundleMetadata, ModuleImportLocation } from '../lwc/metadata/types.ts';
 import { writtenImports } from '../lwc/written-imports.ts';
-import { parseDynamicImport } from './inline-rules.ts';
+import { parseDynamicImport } from './modules/inline-rules.ts';
 import type { CompileMetadata, Format } from './types.ts';
 
 export function runtimeMetadata(chunk: OutputChunk, loaderRequests: Iterable<string>): CompileMetadata {

@@ -3,21 +3,20 @@ import type { OutputChunk } from 'rollup';
 import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import { outputDropped } from '../diagnostics/messages.ts';
 import { Report } from '../diagnostics/report.ts';
-import { once } from '../files/remember.ts';
-import { version } from '../files/version.ts';
+import { once } from '../memo/remember.ts';
+import { version } from '../packages/version.ts';
 import { sourceKindOf } from '../lwc/source-kind.ts';
 import type { PublicConfig } from '../service/contract.ts';
 import { freezeConfig } from '../service/public-config.ts';
 import { ServiceSet } from '../service/service-set.ts';
 import { bundleMetadata, runtimeMetadata } from './bundle-metadata.ts';
-import { bundle } from './bundle.ts';
-import { Compilation } from './compilation.ts';
-import { inlineRules } from './inline-rules.ts';
+import { link } from './link/link.ts';
+import { newRun, type Run } from './link/run.ts';
 import { type CompileOptions, readOptions } from './options.ts';
-import { outputOptionsFor } from './output-format.ts';
-import { loadOutsidePlugins } from './outside-plugins.ts';
+import { outputOptionsFor } from './link/output-format.ts';
+import { loadOutsidePlugins } from './link/outside-plugins.ts';
 import { leaveOutPackageRemarks } from './package-remarks.ts';
-import { ProvidedData } from './provided-data.ts';
+import { ProvidedData } from './modules/provided-data.ts';
 import type { CompileInput, CompileMetadata, CompileOutput, CompileResult } from './types.ts';
 
 interface Bundled {
@@ -53,30 +52,26 @@ async function compileOne(
   report: Report,
 ): Promise<Bundled | undefined> {
   throwIfAborted(options.signal);
-  const compilation = new Compilation(options, report, {
-    rules: inlineRules(options),
-    provided: new ProvidedData(services, [options.pivot], false),
-    onUnresolved: () => 'warn',
-  });
-  const { configFile } = compilation.resolver.ownership.project;
-  if (configFile) compilation.checkKeysOf(configFile);
-  await services.start(options.services, publicConfigOf(compilation), options.signal);
+  const provided = new ProvidedData(services, [options.pivot], false);
+  const run = newRun(options, { provided, onUnresolved: () => 'warn' }, report);
+  const { configFile } = run.sources.resolver.ownership.project;
+  if (configFile) report.add(...run.sources.duplicateKeysIn(configFile));
+  await services.start(options.services, publicConfigOf(run), options.signal);
   const outside = await untilAborted(options.signal, loadOutsidePlugins(options, services));
-  const { output } = await bundle(compilation, outside, {
+  const { output } = await link(run, outside, {
     input: options.entry,
-    render: (generate) => generate(outputOptionsFor(compilation)),
+    render: (generate) => generate(outputOptionsFor(run)),
   });
   if (!output) return undefined;
 
   const [chunk, ...others] = output;
   const emitted = others.filter((file) => file.fileName !== chunk.sourcemapFileName);
   report.add(...emitted.map((file) => outputDropped(file.fileName)));
-  checkEngine(compilation, chunk);
-  return resultOf(chunk, compilation);
+  checkEngine(run, chunk);
+  return resultOf(chunk, run);
 }
 
-function publicConfigOf({ options, baseDir, resolver }: Compilation): PublicConfig {
-  const projectDir = resolver.ownership.project.root;
+function publicConfigOf({ options, sources: { baseDir, projectDir } }: Run): PublicConfig {
   const { format, amd, inlineConfig, lwcOptions, outputConfig } = options;
   return freezeConfig({
     projectDir,
@@ -88,16 +83,16 @@ function publicConfigOf({ options, baseDir, resolver }: Compilation): PublicConf
   });
 }
 
-function checkEngine({ resolver, toolchain, report }: Compilation, chunk: OutputChunk): void {
+function checkEngine({ sources: { resolver, toolchain }, report }: Run, chunk: OutputChunk): void {
   const engine = resolver.resolve('lwc', undefined);
   if (engine) report.add(...toolchain.checkEngine(engine, chunk.moduleIds.includes(engine)));
 }
 
-function resultOf(chunk: OutputChunk, compilation: Compilation): Bundled {
+function resultOf(chunk: OutputChunk, { sources, notes, options }: Run): Bundled {
   const { code, map, facadeModuleId: entry } = chunk;
-  const entrySource = entry && sourceKindOf(entry) === 'script' ? compilation.sourceOf(entry) : undefined;
-  const metadata = runtimeMetadata(chunk, compilation.loaderRequests);
-  const { format, outputConfig } = compilation.options;
+  const entrySource = entry && sourceKindOf(entry) === 'script' ? sources.sourceOf(entry) : undefined;
+  const metadata = runtimeMetadata(chunk, notes.loaderRequests);
+  const { format, outputConfig } = options;
   // The getter holds these strings only, so a kept result does not keep the whole run in memory.
   const describe = once(bundleMetadata.bind(null, entrySource ?? '', code, [...chunk.imports], format));
   const result = Object.defineProperty({ code, map, outputConfig }, 'metadata', {

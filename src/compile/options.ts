@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { checkOptions, nonEmptyText as text, recordOf, textRecord } from '../diagnostics/check-options.ts';
 import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
 import { invalidOption, proxyCompatIgnored } from '../diagnostics/messages.ts';
-import { isObject } from '../files/json.ts';
+import { isObject } from '../text/json.ts';
 import {
   dynamicImportsSchema,
   engineSpecifiers,

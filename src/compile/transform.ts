@@ -1,25 +1,31 @@
 import path from 'node:path';
+import MagicString from 'magic-string';
 import * as v from 'valibot';
 import { checkOptions } from '../diagnostics/check-options.ts';
 import { type Diagnostic, DiagnosticError, throwErrors } from '../diagnostics/diagnostic.ts';
 import { unknownFileType } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
-import { withoutByteOrderMark } from '../files/decode.ts';
+import { withoutByteOrderMark } from '../text/decode.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { checkTextSize } from '../files/limits.ts';
-import { nestingFault } from '../files/nesting.ts';
-import { Packages } from '../files/packages.ts';
+import { checkTextSize } from '../text/limits.ts';
+import { nestingFault } from '../text/nesting.ts';
+import { Packages } from '../packages/packages.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { ComponentMetadata } from '../lwc/metadata/types.ts';
 import { compilerOptionsSchema, type LwcCompilerOptions, pickCompilerOptions } from '../lwc/options.ts';
 import { sourceKindOf } from '../lwc/source-kind.ts';
 import { Toolchain } from '../lwc/toolchain.ts';
-import { transformFile } from '../lwc/transform/transform-file.ts';
-import { joinMaps, movedBack } from '../syntax/source-map.ts';
+import { Transformer } from '../lwc/transform/transformer.ts';
+import { chainMaps, mapOfEdits } from '../syntax/source-map.ts';
 import { LANGUAGE_RULES } from '../typescript/class-rules.ts';
 import { isTypeScript } from '../typescript/options.ts';
-import { stripTypes } from '../typescript/strip-types.ts';
+import { type Stripped, stripTypes } from '../typescript/strip-types.ts';
 import { outputConfigSchema } from './options.ts';
+import { Report } from '../diagnostics/report.ts';
+import { withoutDecorators } from './modules/decorators.ts';
+import { withResult } from './modules/lwc-step.ts';
+import { moduleOf } from './modules/module.ts';
+import { withoutTypes } from './modules/typescript.ts';
 
 export interface TransformOptions extends LwcCompilerOptions {
   name: string;
@@ -28,6 +34,8 @@ export interface TransformOptions extends LwcCompilerOptions {
   baseDir?: string;
   /** Whether a stylesheet is scoped. By default, it is if its name ends in `.scoped.css`. */
   scopedStyles?: boolean;
+  /** False sends a script to the official compiler, for its very text. The default is true. */
+  fastPath?: boolean;
   outputConfig?: { sourcemap?: boolean };
 }
 
@@ -72,28 +80,33 @@ export async function transform(
   const file = path.resolve(baseDir, filename);
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);
-  const { version, compilers } = new Toolchain(new Packages(new FileTree()), path.resolve(baseDir));
-  const typed = isTypeScript(filename)
-    ? stripTypes({ source: text, file, filename, rules: LANGUAGE_RULES, compilerOptions: {} })
-    : undefined;
-  throwErrors(typed?.diagnostics ?? []);
-  const {
-    code = '',
-    map,
-    diagnostics,
-  } = await transformFile(
-    { kind, file, filename, source: typed?.code ?? text, name, namespace, scoped },
-    { version, compilers, options: pickCompilerOptions(checked.options), sourcemap },
-  );
-  const found = diagnostics.map((each) => (typed ? movedBack(each, typed.map, text) : each));
-  throwErrors(found);
+  const packages = new Packages(new FileTree());
+  const { version, compilers } = new Toolchain(packages, path.resolve(baseDir));
+  const report = new Report();
+  const surroundings = {
+    nameOf: () => filename,
+    sourceOf: () => text,
+    typeScriptFolder: () => packages.find('typescript', path.resolve(baseDir)),
+  };
+  const strip = async (): Promise<Stripped> =>
+    stripTypes({ source: text, file, filename, rules: LANGUAGE_RULES, compilerOptions: {} });
+
+  // These are the steps of a bundle's module, without those that need to know the project.
+  let module = moduleOf(file, text);
+  if (isTypeScript(filename)) module = await withoutTypes(module, strip, report);
+  if (!module.isBroken) module = withoutDecorators(module, surroundings, report);
+  if (!module.isBroken) {
+    const settings = { version, compilers, options: pickCompilerOptions(checked.options), sourcemap };
+    const transformer = new Transformer(settings, { workers: 0, known: undefined, cache: undefined });
+    const job = { kind, file, filename, source: module.code, name, namespace, scoped };
+    module = withResult(module, job, await transformer.transform(job), text, report);
+  }
+  throwErrors(report.list());
+  const maps = module.maps.length > 0 || !sourcemap ? module.maps : [mapOfEdits(new MagicString(text))];
   return {
-    code,
-    map:
-      sourcemap && map
-        ? { ...(typed ? joinMaps(typed.map, map) : map), sources: [filename], sourcesContent: [text] }
-        : null,
+    code: module.code,
+    map: sourcemap ? { ...chainMaps(maps), sources: [filename], sourcesContent: [text] } : null,
     metadata: readComponentMetadata(kind === 'script' ? text : ''),
-    warnings: [...warnings, ...found],
+    warnings: [...warnings, ...report.list()],
   };
 }

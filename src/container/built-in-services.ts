@@ -9,7 +9,7 @@ import { ResourceService } from '../../services/resources/resource-service.ts';
 import { TypeCheckService } from '../../services/type-check/type-check-service.ts';
 import type { Service } from '../service/contract.ts';
 import { isTypeScript } from '../typescript/options.ts';
-import type { ResolvedConfig } from './resolve-config.ts';
+import type { ResolvedConfig } from './config/resolve-config.ts';
 
 export { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../../services/bootstrap/bootstrap-service.ts';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { CompileInput, CompilerPlugin } from '../compile/types.ts';
-import { isObject, layOver } from '../files/json.ts';
+import { isObject, layOver } from '../text/json.ts';
 import { engineSpecifiers } from '../lwc/options.ts';
-import type { Mode } from './config-types.ts';
-import type { ResolvedConfig } from './resolve-config.ts';
+import type { Mode } from './config/config-types.ts';
+import type { ResolvedConfig } from './config/resolve-config.ts';
 
 export type SharedCompileInput = Omit<CompileInput, 'name' | 'external'> & { external: string[] };
 

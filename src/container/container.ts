@@ -1,7 +1,7 @@
 import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
 import { Report } from '../diagnostics/report.ts';
 import type { Pivot, RequestOutput } from '../service/contract.ts';
-import type { Config } from './config-types.ts';
+import type { Config } from './config/config-types.ts';
 import { answerUrl } from './requests.ts';
 import { RunningContainer } from './running-container.ts';
 

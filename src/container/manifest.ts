@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isObject } from '../files/json.ts';
+import { isObject } from '../text/json.ts';
 import type { Pivot } from '../service/contract.ts';
-import type { Mode } from './config-types.ts';
+import type { Mode } from './config/config-types.ts';
 
 export const MANIFEST_FILE = 'quayside-manifest.json';
 export const MANIFEST_VERSION = 1;

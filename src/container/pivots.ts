@@ -1,8 +1,8 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { invalidOption } from '../diagnostics/messages.ts';
-import { MOST } from '../files/limits.ts';
+import { MOST } from '../text/limits.ts';
 import type { Pivot } from '../service/contract.ts';
-import type { Mode } from './config-types.ts';
+import type { Mode } from './config/config-types.ts';
 
 /** Every combination of the dimensions' values. The first has the first value of each. */
 export function allPivots(dimensions: Readonly<Record<string, readonly string[]>>, mode: Mode): Pivot[] {

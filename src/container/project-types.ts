@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Compilation } from '../compile/compilation.ts';
-import { shortHash } from '../files/hash.ts';
-import { updateFolder } from '../files/output-folder.ts';
+import type { Sources } from '../compile/modules/sources.ts';
+import { shortHash } from '../memo/hash.ts';
+import { updateFolder } from '../output/output-folder.ts';
 import { portablePath, withoutExtension } from '../files/paths.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
 import { sourceKindOf } from '../lwc/source-kind.ts';
@@ -16,8 +16,8 @@ const MARK = 'Types of the modules of this project, written by Quayside';
  * Types the project's specifiers, as packages in `node_modules/@types`. TypeScript looks there by itself, so
  * `tsc` and editors need nothing in the tsconfig. `values` has the type of each data module's default export.
  */
-export function writeProjectTypes(compilation: Compilation, values: ReadonlyMap<string, string>): void {
-  const { resolver, files, packages, toolchain } = compilation;
+export function writeProjectTypes(sources: Sources, values: ReadonlyMap<string, string>): void {
+  const { resolver, files, packages, toolchain } = sources;
   const { root } = resolver.ownership.project;
   const typesDir = path.join(root, 'node_modules', '@types');
   // Every package of types is at this depth.
@@ -25,7 +25,7 @@ export function writeProjectTypes(compilation: Compilation, values: ReadonlyMap<
   const stubs = new Map(
     knownSpecifiers(resolver, files).map((specifier) => [
       specifier,
-      stubFor(resolver.resolve(specifier, undefined), from, compilation),
+      stubFor(resolver.resolve(specifier, undefined), from, sources),
     ]),
   );
   for (const [specifier, type] of values)
@@ -58,12 +58,12 @@ export function writeProjectTypes(compilation: Compilation, values: ReadonlyMap<
   }
 }
 
-function stubFor(file: string | undefined, from: string, compilation: Compilation): string {
-  const { files } = compilation;
+function stubFor(file: string | undefined, from: string, sources: Sources): string {
+  const { files } = sources;
   if (file === undefined || sourceKindOf(file) !== 'script') return untyped(['default']);
   const typed = isTypeScript(file) ? file : `${withoutExtension(file)}.d.ts`;
   const source = files.kindOf(typed) ? files.peekText(typed) : undefined;
-  if (source === undefined) return untyped(exportsOf(file, compilation, new Set()));
+  if (source === undefined) return untyped(exportsOf(file, sources, new Set()));
   return reexport(specifierOf(from, withoutExtension(file)), hasDefaultExport(parseAnyScript(source).module));
 }
 
@@ -75,15 +75,15 @@ function untyped(names: string[]): string {
   return `declare const Untyped: any;\ntype Untyped = any;\nexport { ${list.join(', ')} };\n`;
 }
 
-function exportsOf(file: string | undefined, compilation: Compilation, seen: Set<string>): string[] {
+function exportsOf(file: string | undefined, sources: Sources, seen: Set<string>): string[] {
   if (file === undefined || seen.has(file)) return [];
   seen.add(file);
-  const { staticExports } = parseAnyScript(compilation.files.peekText(file) ?? '').module;
+  const { staticExports } = parseAnyScript(sources.files.peekText(file) ?? '').module;
   return staticExports
     .flatMap(({ entries }) => entries)
     .flatMap(({ exportName, moduleRequest }) => {
       if (String(exportName.kind) !== 'None') return [exportName.name ?? 'default'];
-      return exportsOf(compilation.findFile(moduleRequest?.value ?? '', file), compilation, seen).filter(
+      return exportsOf(sources.findFile(moduleRequest?.value ?? '', file), sources, seen).filter(
         (name) => name !== 'default',
       );
     });

@@ -2,13 +2,13 @@ import { compile } from '../compile/compile.ts';
 import type { CompileInput } from '../compile/types.ts';
 import { nobodyAnswers } from '../diagnostics/app-messages.ts';
 import { Report } from '../diagnostics/report.ts';
-import { canonicalLocale, localeChain } from '../files/locale.ts';
-import { once } from '../files/remember.ts';
+import { canonicalLocale, localeChain } from '../locales/locale.ts';
+import { once } from '../memo/remember.ts';
 import { matchUri } from '../service/addressable-service.ts';
 import type { ContainerContext, Pivot, RequestOutput } from '../service/contract.ts';
 import type { RunningService } from '../service/service-set.ts';
 import { compileInputOf } from './compile-input.ts';
-import type { Mode } from './config-types.ts';
+import type { Mode } from './config/config-types.ts';
 import { withMode } from './pivots.ts';
 import type { RunningContainer } from './running-container.ts';
 

@@ -1,10 +1,8 @@
 import { CacheStore } from '../cache/cache-store.ts';
 import { toolsIdentity } from '../cache/tools.ts';
-import { Compilation } from '../compile/compilation.ts';
-import { inlineRules } from '../compile/inline-rules.ts';
+import { type OutputFolder, Sources } from '../compile/modules/sources.ts';
 import { type CompileOptions, readOptions } from '../compile/options.ts';
 import { leaveOutPackageRemarks } from '../compile/package-remarks.ts';
-import { ProvidedData } from '../compile/provided-data.ts';
 import type { CompileInput } from '../compile/types.ts';
 import { untilAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
@@ -14,14 +12,14 @@ import type { BuildOutput, OutputPage, Pivot, Service } from '../service/contrac
 import { freezeConfig } from '../service/public-config.ts';
 import { type RunningService, ServiceSet } from '../service/service-set.ts';
 import type { TscResult } from '../typescript/run-tsc.ts';
-import { checkBuildDir } from './build-dir.ts';
+import { checkBuildDir } from './config/build-dir.ts';
 import { builtInServices, type Job } from './built-in-services.ts';
 import { compileInputOf } from './compile-input.ts';
-import { inConfigFile } from './config-file.ts';
-import type { Config } from './config-types.ts';
+import { inConfigFile } from './config/config-file.ts';
+import type { Config } from './config/config-types.ts';
 import { allPivots } from './pivots.ts';
 import { writeProjectTypes } from './project-types.ts';
-import { type ResolvedConfig, resolveConfig } from './resolve-config.ts';
+import { type ResolvedConfig, resolveConfig } from './config/resolve-config.ts';
 
 /** A project's config and its started services. Building and answering requests both start from here. */
 export class RunningContainer {
@@ -29,14 +27,14 @@ export class RunningContainer {
   /** The default pivot comes first. */
   readonly pivots: [Pivot, ...Pivot[]];
   readonly services = new ServiceSet();
-  /** The files in the output folder that a bundle has been made from. */
-  readonly sourcesInOutput = new Set<string>();
+  readonly output: OutputFolder;
   readonly builtIn: readonly Service[];
   readonly cache: CacheStore | undefined;
   readonly #builtIn: ReturnType<typeof builtInServices>;
 
   private constructor(config: ResolvedConfig, job: Job) {
     this.config = config;
+    this.output = { dir: config.buildDir, sources: new Set() };
     try {
       this.pivots = allPivots(config.dimensions, config.mode) as [Pivot, ...Pivot[]];
       // Some faults of the config show only once it is turned into options.
@@ -129,16 +127,9 @@ export class RunningContainer {
     }).options;
   }
 
-  /** A compilation that is never run, for its view of the project as the disk has it now. */
-  inspect(input?: Partial<CompileInput>): Compilation {
-    const options = this.compileOptions(input);
-    const provided = new ProvidedData(this.services, [], false);
-    return new Compilation(options, new Report(), {
-      rules: inlineRules(options),
-      provided,
-      onUnresolved: () => 'fail',
-      outputDir: this.config.buildDir,
-    });
+  /** The project as the disk has it now. */
+  inspect(): Sources {
+    return new Sources(this.compileOptions(), new Report(), this.output);
   }
 
   knownSpecifiers(): string[] {

@@ -5,16 +5,16 @@ import { foreignFilesReplaced, invalidOutputPath } from '../diagnostics/app-mess
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import type { Report } from '../diagnostics/report.ts';
-import { shortHash } from '../files/hash.ts';
-import { updateFolder } from '../files/output-folder.ts';
-import { type Content, writeTogether } from '../files/write.ts';
-import { checkSourcesSurvive } from './build-dir.ts';
+import { shortHash } from '../memo/hash.ts';
+import { updateFolder } from '../output/output-folder.ts';
+import { type Content, writeTogether } from '../output/write.ts';
+import { checkSourcesSurvive } from './config/build-dir.ts';
 import { type Manifest, MANIFEST_FILE, readManifest } from './manifest.ts';
 import type { RunningContainer } from './running-container.ts';
 
 /** Brings the output folder to `files`, with the manifest last. It deletes only what the earlier manifest lists. */
 export function writeOutput(
-  { config: { buildDir, projectDir }, sourcesInOutput }: RunningContainer,
+  { config: { buildDir, projectDir }, output }: RunningContainer,
   files: ReadonlyMap<string, Content>,
   manifest: Pick<Manifest, 'version' | 'pivots' | 'written'>,
   report: Report,
@@ -25,7 +25,7 @@ export function writeOutput(
   updateFolder(buildDir, all, {
     previous() {
       const written = [...(readManifest(buildDir)?.written ?? []), MANIFEST_FILE];
-      checkSourcesSurvive(buildDir, sourcesInOutput, [...written, ...files.keys()]);
+      checkSourcesSurvive(buildDir, output.sources, [...written, ...files.keys()]);
       return written;
     },
     // It is mostly another tool's output, so the run goes on. But it may be somebody's work.

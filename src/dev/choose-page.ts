@@ -1,6 +1,6 @@
 import { pivotFolder } from '../container/pivots.ts';
 import type { RunningContainer } from '../container/running-container.ts';
-import { canonicalLocale, nearestLocale } from '../files/locale.ts';
+import { canonicalLocale, nearestLocale } from '../locales/locale.ts';
 import type { Pivot } from '../service/contract.ts';
 
 /** The pivot and the route for the steps of a path. With `fallsBack`, a client-side route gets the nearest page above it. */

@@ -1,13 +1,12 @@
 import { serviceFor } from '../app/addressed-modules.ts';
 import { appCompileInput } from '../app/compile-input.ts';
-import { bundle } from '../compile/bundle.ts';
-import { Compilation } from '../compile/compilation.ts';
-import { inlineRules } from '../compile/inline-rules.ts';
-import { commonOutputOptions } from '../compile/output-format.ts';
-import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
+import { link } from '../compile/link/link.ts';
+import { newRun } from '../compile/link/run.ts';
+import { commonOutputOptions } from '../compile/link/output-format.ts';
+import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
 import { leaveOutPackageRemarks } from '../compile/package-remarks.ts';
-import { polyfillTest } from '../compile/plugins/node-globals.ts';
-import { ProvidedData } from '../compile/provided-data.ts';
+import { polyfillTest } from '../compile/link/node-globals.ts';
+import { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
 import { sourceKindOf } from '../lwc/source-kind.ts';
@@ -27,21 +26,24 @@ export async function compileModule(
   const options = { ...checked, sourcemap: 'inline', minifier: undefined } as const;
   const report = new Report();
   leaveOutPackageRemarks(report, config.projectDir, config.verbose);
-  const compilation = new Compilation(options, report, {
-    rules: inlineRules(options),
-    provided: new ProvidedData(services, [pivot], false),
-    onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
-    outputDir: config.buildDir,
-    isOneFile: true,
-  });
+  const run = newRun(
+    options,
+    {
+      provided: new ProvidedData(services, [pivot], false),
+      onUnresolved: (specifier) => (serviceFor(specifier, container) ? 'allow' : 'fail'),
+      output: container.output,
+    },
+    report,
+  );
   const outside = await loadOutsidePlugins(options, services);
 
-  const { output } = await bundle(compilation, [linkImports(id, links, compilation), ...outside], {
+  const { output } = await link(run, [linkImports(id, links, run), ...outside], {
     input: id,
-    plugins: [finishModule(id, links, compilation)],
+    isOneFile: true,
+    plugins: [finishModule(id, links, run)],
     render: (generate) =>
       generate({
-        ...commonOutputOptions(compilation),
+        ...commonOutputOptions(run),
         inlineDynamicImports: true,
         entryFileNames: 'module.js',
       }),
@@ -55,8 +57,8 @@ export async function compileModule(
     body: code,
     diagnostics: report.list(),
     imports: [...imports, ...dynamicImports],
-    shape: compilation.markupKindOf(id) ? shape.join() : undefined,
-    isPolyfillOf: polyfillTest(id, compilation),
+    shape: run.notes.isMarkup(id) ? shape.join() : undefined,
+    isPolyfillOf: polyfillTest(id, run.sources),
     assets: new Map(emitted.flatMap((file) => (file.type === 'asset' ? [[file.fileName, file.source]] : []))),
   };
 }

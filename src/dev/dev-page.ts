@@ -9,7 +9,7 @@ import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import { importsFor } from '../container/requests.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { Report } from '../diagnostics/report.ts';
-import { globMatcher } from '../files/globs.ts';
+import { globMatcher } from '../globs/globs.ts';
 import { urlOf } from '../files/paths.ts';
 import { startTag } from '../html/markup.ts';
 import type { Pivot } from '../service/contract.ts';

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { Config } from '../container/config-types.ts';
-import { type ResolvedConfig, resolveConfig } from '../container/resolve-config.ts';
+import type { Config } from '../container/config/config-types.ts';
+import { type ResolvedConfig, resolveConfig } from '../container/config/resolve-config.ts';
 import { RunningContainer } from '../container/running-container.ts';
 import { cannotWatch } from '../diagnostics/app-messages.ts';
 import { type Diagnostic, messageOf, throwErrors } from '../diagnostics/diagnostic.ts';
 import { Report } from '../diagnostics/report.ts';
 import { LiveFiles } from './live-files.ts';
 import { ModuleService } from './module-service.ts';
-import { type Change, Reads, Watcher } from './watcher.ts';
+import { type Change, Reads, Watcher } from '../watch/watcher.ts';
 
 export const PAGE_KEY = 'page ';
 

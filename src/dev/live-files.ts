@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { withoutPolyfilled } from '../diagnostics/global-messages.ts';
 import { diagnosticsOf, Report } from '../diagnostics/report.ts';
-import { type Change, Reads, type Watcher } from './watcher.ts';
+import { type Change, Reads, type Watcher } from '../watch/watcher.ts';
 
 /** A module, a page or a public file, as it is made from the disk. */
 export interface Made {

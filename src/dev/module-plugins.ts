@@ -2,9 +2,7 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
-import type { Compilation } from '../compile/compilation.ts';
-import { mayBeCommonJs } from '../compile/plugins/commonjs.ts';
-import { editResult } from '../compile/plugins/edit-result.ts';
+import type { Run } from '../compile/link/run.ts';
 import { sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
 import { literalText, offsetsOf, parseAnyScript, requiredBy, visitAround } from '../syntax/parse.ts';
 
@@ -17,17 +15,17 @@ export interface ModuleLinks {
 
 const FROM_COMMONJS = '\0quayside:from-commonjs:';
 
-function isCommonJs(id: string, compilation: Compilation): boolean {
+function isCommonJs(id: string, run: Run): boolean {
   return (
-    mayBeCommonJs(id, compilation) &&
+    run.sources.mayBeCommonJs(id) &&
     (id.endsWith('.cts')
-      ? /\bexport\s*=|\bexports\b/.test(compilation.sourceOf(id) ?? '')
-      : !parseAnyScript(compilation.sourceOf(id) ?? '').module.hasModuleSyntax)
+      ? /\bexport\s*=|\bexports\b/.test(run.sources.sourceOf(id) ?? '')
+      : !parseAnyScript(run.sources.sourceOf(id) ?? '').module.hasModuleSyntax)
   );
 }
 
 /** Resolves as a build does, and puts URLs in place of the results. So each module runs once, whoever imports it. */
-export function linkImports(entry: string, links: ModuleLinks, compilation: Compilation): Plugin {
+export function linkImports(entry: string, links: ModuleLinks, run: Run): Plugin {
   return {
     name: 'quayside:link-imports',
 
@@ -43,7 +41,7 @@ export function linkImports(entry: string, links: ModuleLinks, compilation: Comp
         return resolved;
       if (options.custom?.['node-resolve']?.isRequire)
         return { ...resolved, meta: { url: links.urlOf(resolved.id) } };
-      if (isCommonJs(resolved.id, compilation))
+      if (isCommonJs(resolved.id, run))
         return { id: FROM_COMMONJS + links.urlOf(resolved.id), syntheticNamedExports: '__exports' };
       // Whatever the file is, its URL gives a script.
       return { id: links.urlOf(resolved.id), external: 'absolute', attributes: {} };
@@ -59,7 +57,7 @@ export default __exports?.__esModule && 'default' in __exports ? __exports.defau
 }
 
 /** The last step on the file: CommonJS becomes a module, and a template or stylesheet makes itself known to the page's script. */
-export function finishModule(entry: string, links: ModuleLinks, compilation: Compilation): Plugin {
+export function finishModule(entry: string, links: ModuleLinks, run: Run): Plugin {
   return {
     name: 'quayside:finish-module',
 
@@ -67,21 +65,21 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
     onLog: (_level, { code }) => code !== 'EMPTY_BUNDLE',
 
     async transform(code, id) {
-      if (id !== entry || compilation.broken.has(id)) return null;
+      if (id !== entry || run.notes.broken.has(id)) return null;
       const edited = new MagicString(code);
-      if (isCommonJs(id, compilation)) await wrapCommonJs(this, edited, id, compilation);
+      if (isCommonJs(id, run)) await wrapCommonJs(this, edited, id, run);
       // Rollup leaves the attributes of a dynamic import as they are written.
       visitAround(parseAnyScript(code).program, offsetsOf(/\bimport\b/g, code), (node) => {
         if (node.type === 'ImportExpression' && node.options && literalText(node.source)?.startsWith('.'))
           edited.update(node.options.start, node.options.end, '{}');
         return false;
       });
-      const kind = compilation.markupKindOf(id);
+      const kind = run.notes.isMarkup(id) && sourceKindOf(withoutScopedQuery(id));
       const exported = kind && [...code.matchAll(/^ *export default (.*?);?$/gm)].at(-1);
       if (exported) {
         const [name, flag] =
           kind === 'template'
-            ? ['hotTemplate', hasManualDom(id, compilation)]
+            ? ['hotTemplate', hasManualDom(id, run)]
             : ['hotStyle', id !== withoutScopedQuery(id)];
         edited.overwrite(
           exported.index,
@@ -90,22 +88,24 @@ export function finishModule(entry: string, links: ModuleLinks, compilation: Com
         );
         edited.append(`\nimport { ${name} as __${name} } from ${JSON.stringify(links.clientUrl)};`);
       }
-      return editResult(edited, compilation.options);
+      return edited.hasChanged()
+        ? { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }) }
+        : null;
     },
   };
 }
 
 /** A `renderedCallback` that reaches into the DOM mostly does so once, and would not do it again after a swap. */
-function hasManualDom(template: string, compilation: Compilation): boolean {
+function hasManualDom(template: string, run: Run): boolean {
   const folder = path.dirname(template);
-  const scripts = [...compilation.files.list(folder).keys()].filter(
+  const scripts = [...run.sources.files.list(folder).keys()].filter(
     (name) => sourceKindOf(name) === 'script',
   );
   const reachesIn = (source = ''): boolean =>
     source.includes('renderedCallback') && /\b(?:querySelector(?:All)?|refs)\b/.test(source);
   return (
-    /\slwc:dom\b/.test(compilation.sourceOf(template) ?? '') ||
-    scripts.some((name) => reachesIn(compilation.files.peekText(path.join(folder, name))))
+    /\slwc:dom\b/.test(run.sources.sourceOf(template) ?? '') ||
+    scripts.some((name) => reachesIn(run.sources.files.peekText(path.join(folder, name))))
   );
 }
 
@@ -114,7 +114,7 @@ async function wrapCommonJs(
   context: PluginContext,
   edited: MagicString,
   id: string,
-  compilation: Compilation,
+  run: Run,
 ): Promise<void> {
   const specifiers = new Set<string>();
   visitAround(parseAnyScript(edited.original).program, offsetsOf(/\brequire\b/g, edited.original), (node) => {
@@ -131,7 +131,7 @@ async function wrapCommonJs(
     const url = resolved?.external ? resolved.id : (resolved?.meta['url'] as string | undefined);
     if (!resolved || url === undefined) continue;
     const name = `__required${cases.length}`;
-    const value = isCommonJs(resolved.id, compilation)
+    const value = isCommonJs(resolved.id, run)
       ? `${name}.load()`
       : resolved.id.endsWith('.json')
         ? `${name}.default`

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { pivotFolder } from '../container/pivots.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { nobodyAnswers } from '../diagnostics/app-messages.ts';
-import { shortHash } from '../files/hash.ts';
+import { shortHash } from '../memo/hash.ts';
 import { portablePath, urlOf } from '../files/paths.ts';
 import { AddressableService } from '../service/addressable-service.ts';
 import type { Pivot, RequestOutput } from '../service/contract.ts';

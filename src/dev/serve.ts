@@ -1,4 +1,4 @@
-import type { Config } from '../container/config-types.ts';
+import type { Config } from '../container/config/config-types.ts';
 import type { DevServer, ServeOptions } from './server-types.ts';
 
 /** Serves an application from its sources, with hot updates. It rejects if the config is wrong or the port is taken. */

@@ -1,4 +1,4 @@
-import type { Config } from '../container/config-types.ts';
+import type { Config } from '../container/config/config-types.ts';
 import { isError, messageOf } from '../diagnostics/diagnostic.ts';
 import { formatDiagnostic } from '../diagnostics/format.ts';
 import { answer } from './answer.ts';

@@ -41,7 +41,7 @@ export function nodeGlobalUsed(level: DiagnosticLevel, { path, needs }: GlobalAc
       ? path.join('.')
       : name;
   const text = `"${subject}" is part of Node, so this code throws in a browser`;
-  return message(NODE_GLOBAL_USED, level, text, remedyFor(subject, EMPTY_VALUES[needs]));
+  return message(2211, level, text, remedyFor(subject, EMPTY_VALUES[needs]));
 }
 
 /** Drops the warnings about the globals that some module supplies. */

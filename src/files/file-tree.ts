@@ -1,22 +1,30 @@
 import { hash } from 'node:crypto';
 import path from 'node:path';
-import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
-import { decodeText, withoutByteOrderMark } from './decode.ts';
+import { decodeText, withoutByteOrderMark } from '../text/decode.ts';
 import { type EntryKind, readBytes, statKind } from './disk.ts';
 import { KnownDisk } from './known-disk.ts';
-import { checkTextSize } from './limits.ts';
-import { nestingFault } from './nesting.ts';
+import { checkTextSize } from '../text/limits.ts';
+import { nestingFault } from '../text/nesting.ts';
 import { isWithin, portablePath, upwardsFrom } from './paths.ts';
 import { type ReadKind, readListener } from './reads.ts';
-import { remember } from './remember.ts';
+import { remember } from '../memo/remember.ts';
 import type { Variants } from './variants.ts';
 
 /** What a run asked the disk, about which path from its base, and a digest of the answer. */
 export type Observation = [question: Question, path: string, digest: string];
 
 type Question = 'list' | 'real' | 'probe' | 'text' | 'bytes';
+
+interface KnownText {
+  text: string;
+  /** With LF for CRLF, where that means the same. */
+  normalized?: string;
+  /** Missing until the depth of its nesting has been checked. */
+  fault?: Diagnostic | undefined;
+}
 
 const READ_KINDS: Partial<Record<Question, ReadKind>> = { list: 'listing', probe: 'entry' };
 const IGNORES_LINE_ENDS = /\.(?:[cm]?[jt]s|html|css)$/;
@@ -37,6 +45,7 @@ export class FileTree {
     text: new Set(),
     bytes: new Set(),
   };
+  readonly #texts = new Map<string, KnownText>();
   #isChecking = false;
   #visible: string[] | undefined;
   readonly #variants: Variants | undefined;
@@ -164,28 +173,40 @@ export class FileTree {
   );
 
   /** Scripts, markup and styles come with LF for CRLF. They mean the same, and then give the same bytes and hashes. */
-  readonly readText: (file: string) => string = remember((file) => {
-    const text = this.readAsWritten(file);
-    return text.includes('\r\n') && IGNORES_LINE_ENDS.test(file) && !this.isInMemory(file)
-      ? text.replace(/(?<!\r)\r\n/g, '\n')
-      : text;
-  });
-
-  readAsWritten(file: string): string {
-    const text = this.#text(file);
-    const fault = this.#nestingFault(file);
-    if (fault) throw new DiagnosticError(fault);
-    return text;
+  readText(file: string): string {
+    const known = this.#checked(file);
+    return (known.normalized ??=
+      known.text.includes('\r\n') && IGNORES_LINE_ENDS.test(file) && !this.isInMemory(file)
+        ? known.text.replace(/(?<!\r)\r\n/g, '\n')
+        : known.text);
   }
 
-  readonly #nestingFault = remember((file: string) =>
-    nestingFault(this.#text(file), file, this.nameOf(file)),
-  );
+  readAsWritten(file: string): string {
+    return this.#checked(file).text;
+  }
 
-  readonly #text: (file: string) => string = this.#noted(
-    'text',
-    (file) => this.#memory.get(file)?.text ?? this.#readDisk(this.variantOf(file)),
-  );
+  /** The file's text has changed, so it is read again when it is next asked for. */
+  forget(file: string): void {
+    this.#texts.delete(file);
+  }
+
+  #checked(file: string): KnownText {
+    const known = this.#text(file);
+    if (!('fault' in known)) known.fault = nestingFault(known.text, file, this.nameOf(file));
+    if (known.fault) throw new DiagnosticError(known.fault);
+    return known;
+  }
+
+  #text(file: string): KnownText {
+    if (!this.#isChecking) this.#asked.text.add(file);
+    const actual = this.#memory.has(file) ? file : this.variantOf(file);
+    const known = this.#texts.get(actual);
+    // Whoever reads it now depends on it, as much as the first reader does.
+    if (known) readListener()?.('content', actual);
+    const text = known ?? { text: this.#memory.get(file)?.text ?? this.#readDisk(actual) };
+    this.#texts.set(actual, text);
+    return text;
+  }
 
   /** Counts a file, or a folder's listing, that something else has read among the observations. */
   noteBytes(entry: string): void {
@@ -222,7 +243,8 @@ export class FileTree {
     // A search that went up to the root would have more folders to ask in a deeper checkout.
     if (question === 'probe')
       return `${this.probe(entry) ?? ''}${path.dirname(entry) === path.parse(entry).root ? '/' : ''}`;
-    if (question === 'text') return unlessThrown(() => hash('sha256', this.#text(entry), 'base64')) ?? '';
+    if (question === 'text')
+      return unlessThrown(() => hash('sha256', this.#text(entry).text, 'base64')) ?? '';
     if (question === 'bytes')
       return statKind(entry) === 'file' ? hash('sha256', readBytes(entry), 'base64') : '';
     const names = [...this.list(entry)].filter(

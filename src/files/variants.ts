@@ -1,4 +1,4 @@
-import { canonicalLocale, localeChain } from './locale.ts';
+import { canonicalLocale, localeChain } from '../locales/locale.ts';
 
 const CONDITION = /\.(\w+)-([\w-]+)(?=\.)/g;
 

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from '../files/json.ts';
+import { isObject, type JsonObject } from '../text/json.ts';
 import { inlineJson, startTag } from './markup.ts';
 
 /** An entry's value is kept as it is written: to a browser, one that is no URL blocks its specifier. */

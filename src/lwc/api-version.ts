@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { FileTree } from '../files/file-tree.ts';
-import { remember } from '../files/remember.ts';
-import { childText, parseXml } from '../files/xml.ts';
+import { remember } from '../memo/remember.ts';
+import { childText, parseXml } from '../text/xml.ts';
 
 /** Looks up the `apiVersion` in the `.js-meta.xml` of the component that a folder is, or is inside. */
 export function metaApiVersions(files: FileTree): (folder: string) => number | undefined {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyText as name } from '../diagnostics/check-options.ts';
-import { type FilePattern, filePatternSchema } from '../files/file-filter.ts';
+import { type FilePattern, filePatternSchema } from '../globs/file-filter.ts';
 
 /** A specifier that names one file. */
 export interface AliasRecord {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unsupportedLwc, versionMismatch } from '../diagnostics/messages.ts';
-import type { Packages } from '../files/packages.ts';
+import type { Packages } from '../packages/packages.ts';
 
 /** Where the compilers are, as URLs, so that any thread can load just the one it needs. */
 export interface CompilerUrls {

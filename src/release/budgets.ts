@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { overBudget } from '../diagnostics/release-messages.ts';
-import { globMatcher } from '../files/globs.ts';
+import { globMatcher } from '../globs/globs.ts';
 
 export interface ReleasedFile {
   /** From the output folder. */

@@ -1,14 +1,13 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { OutputChunk, Plugin } from 'rollup';
-import { bundle } from '../compile/bundle.ts';
-import { Compilation } from '../compile/compilation.ts';
-import { inlineRules } from '../compile/inline-rules.ts';
-import { loadOutsidePlugins } from '../compile/outside-plugins.ts';
+import { link } from '../compile/link/link.ts';
+import { newRun, type Run } from '../compile/link/run.ts';
+import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import { nodeInBrowser } from '../diagnostics/release-messages.ts';
-import { globMatcher } from '../files/globs.ts';
-import { dependenciesOf } from '../files/packages.ts';
+import { globMatcher } from '../globs/globs.ts';
+import { dependenciesOf } from '../packages/packages.ts';
 import { engineSpecifiers } from '../lwc/options.ts';
 import type { Pivot } from '../service/contract.ts';
 import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
@@ -30,22 +29,22 @@ export async function bundleLibrary(
     isListed(specifier) || Object.hasOwn(container.config.library.globals ?? {}, specifier);
   const forBrowser = entries.filter(hasBrowserFormat);
   let needsOwnGraph = entries.length > 1;
-  const compilation: Compilation = compilationFor(library, pivot, (specifier, importer) => {
-    const isDependency = [...engineSpecifiers(compilation.options.lwcOptions), ...dependencies].some(
+  const run: Run = runFor(library, pivot, (specifier, importer) => {
+    const isDependency = [...engineSpecifiers(run.options.lwcOptions), ...dependencies].some(
       (name) => specifier === name || specifier.startsWith(`${name}/`),
     );
     const isExternal = isDependency || isListed(specifier) || isBuiltin(specifier);
     if (forBrowser.length > 0 && isBuiltin(specifier) && !isDependency && !isGlobal(specifier))
-      compilation.reportAtImport(nodeInBrowser(specifier), importer, specifier);
+      run.report.add(run.sources.atImport(nodeInBrowser(specifier), importer, specifier));
     needsOwnGraph ||= isExternal !== isGlobal(specifier);
     return isExternal;
   });
-  const outside = await loadOutsidePlugins(compilation.options, container.services);
+  const outside = await loadOutsidePlugins(run.options, container.services);
 
-  const { output } = await bundle(compilation, [generated, ...outside], {
+  const { output } = await link(run, [generated, ...outside], {
     input: Object.fromEntries(entries.map(({ stem, source }) => [stem, source])),
     async render(generate) {
-      const graph = { generate, compilation, library };
+      const graph = { generate, run, library };
       const scripts = await renderModuleFormats(graph);
       const [first] = forBrowser;
       if (first && needsOwnGraph) return { scripts, parts: await renderParts(graph) };
@@ -57,22 +56,22 @@ export async function bundleLibrary(
   });
   if (!output) return undefined;
 
-  const consulted = new Set(compilation.variants.consulted);
+  const consulted = new Set(run.sources.variants.consulted);
   for (const entry of output.parts ? forBrowser : []) {
-    const inlining = compilationFor(library, pivot, isGlobal);
+    const inlining = runFor(library, pivot, isGlobal);
     const scripts = await bundleForBrowser(entry, output.parts ?? [], outside, inlining, library);
     if (!scripts) return undefined;
     output.scripts.push(...scripts);
-    for (const dimension of inlining.variants.consulted) consulted.add(dimension);
+    for (const dimension of inlining.sources.variants.consulted) consulted.add(dimension);
   }
   return { result: output.scripts, consulted };
 }
 
-function compilationFor(
+function runFor(
   { container, entries, report, provided, signal }: Library,
   pivot: Pivot,
   external: (specifier: string, importer?: string) => boolean,
-): Compilation {
+): Run {
   const { config, cache } = container;
   const shared = compileInputOf(config, config.mode);
   const options = container.compileOptions({
@@ -88,14 +87,7 @@ function compilationFor(
   // ES modules go to Node or to another bundler, but for those that a browser format is then bundled from.
   options.browserChunks = (format, chunks) =>
     format === 'es' ? partsOf(entries.filter(hasBrowserFormat), chunks) : chunks;
-  return new Compilation(options, report, {
-    rules: inlineRules(options),
-    provided,
-    cache,
-    outputDir: config.buildDir,
-    sourcesInOutput: container.sourcesInOutput,
-    onUnresolved: () => 'fail',
-  });
+  return newRun(options, { provided, cache, output: container.output, onUnresolved: () => 'fail' }, report);
 }
 
 function hasBrowserFormat({ formats }: Entry): boolean {
@@ -117,7 +109,7 @@ async function bundleForBrowser(
   entry: Entry,
   modules: Script[],
   outside: Plugin[],
-  compilation: Compilation,
+  run: Run,
   library: Library,
 ): Promise<Script[] | undefined> {
   const { config } = library.container;
@@ -141,9 +133,9 @@ async function bundleForBrowser(
   };
   // Aliases still hold for the dependencies' imports. Everything else that the plugins do has been done.
   const resolvers = outside.map(({ name, resolveId, load }) => ({ name, resolveId, load }));
-  const { output } = await bundle(compilation, [finished, ...resolvers], {
+  const { output } = await link(run, [finished, ...resolvers], {
     input: path.join(config.projectDir, `${entry.stem}.part`),
-    render: (generate) => renderBrowserFormats(entry, { generate, compilation, library }),
+    render: (generate) => renderBrowserFormats(entry, { generate, run, library }),
   });
   return output;
 }

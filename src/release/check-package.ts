@@ -2,8 +2,8 @@ import path from 'node:path';
 import { type Diagnostic, type DiagnosticLevel, ERROR, WARNING } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { exportsMismatch } from '../diagnostics/release-messages.ts';
-import { literalPattern } from '../files/globs.ts';
-import { isObject, jsonc, type JsonObject } from '../files/json.ts';
+import { literalPattern } from '../globs/globs.ts';
+import { isObject, jsonc, type JsonObject } from '../text/json.ts';
 import type { Library } from './library.ts';
 import { outputPathOf, targetsIn } from './package-fields.ts';
 

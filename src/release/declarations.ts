@@ -3,7 +3,7 @@ import MagicString from 'magic-string';
 import type { Format } from '../compile/types.ts';
 import { placed } from '../diagnostics/place.ts';
 import { typesNotShipped } from '../diagnostics/release-messages.ts';
-import { dependenciesOf, splitPackagePath } from '../files/packages.ts';
+import { dependenciesOf, splitPackagePath } from '../packages/packages.ts';
 import { isInstalled, portablePath } from '../files/paths.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hasDefaultExport, literalText, offsetsOf, parseScript, visitAround } from '../syntax/parse.ts';
@@ -102,14 +102,14 @@ async function collect(
   for (const source of pending) {
     const found = find(source);
     if (!found) continue;
-    if (view.isInOutput(source)) container.sourcesInOutput.add(source);
+    view.useAsSource(source);
     const text = withDefaultExport(withoutMapComment(found.text.replaceAll('\r\n', '\n')));
     const { requests, hasDefault } = readDeclaration(text);
     const imports: Declaration['imports'] = [];
     for (const { specifier, start, end, statement } of requests) {
       const question = { specifier, importer: source, isRequire: false, isEntry: false };
       const target = specifier.startsWith('#')
-        ? (await view.nodeResolver.resolve(question, () => {}))?.id
+        ? (await view.nodeResolver.resolve(question))?.id
         : view.findTypes(specifier, source);
       const isOwn =
         target !== undefined &&

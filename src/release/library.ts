@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { Compilation } from '../compile/compilation.ts';
-import type { ProvidedData } from '../compile/provided-data.ts';
+import type { Sources } from '../compile/modules/sources.ts';
+import type { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { Format } from '../compile/types.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import type { Report } from '../diagnostics/report.ts';
-import type { JsonObject } from '../files/json.ts';
+import type { JsonObject } from '../text/json.ts';
 
 export interface Entry {
   /** Its key in `exports`: `.` or `./extra`. */
@@ -25,7 +25,7 @@ export interface Library {
   report: Report;
   provided: ProvidedData;
   /** The project as the disk has it. */
-  view: Compilation;
+  view: Sources;
   /** The output, by paths from the output folder. */
   files: Map<string, string | Uint8Array>;
   signal: AbortSignal | undefined;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { pivotFolder } from '../container/pivots.ts';
-import { isObject, type JsonObject } from '../files/json.ts';
+import { isObject, type JsonObject } from '../text/json.ts';
 import { declarationExtensionOf, extensionOf, type Library, packagePath } from './library.ts';
 import { MODULES_FOLDER } from './source-modules.ts';
 

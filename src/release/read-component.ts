@@ -1,5 +1,5 @@
 import type { Node, Program } from 'oxc-parser';
-import type { Compilation } from '../compile/compilation.ts';
+import type { Sources } from '../compile/modules/sources.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { readComponentMetadata } from '../lwc/metadata/component.ts';
 import type { ComponentMetadata } from '../lwc/metadata/types.ts';
@@ -16,11 +16,7 @@ export interface Component {
 }
 
 /** Nothing, unless the file's default export is a component, as far as sources can tell. */
-export function readComponent(
-  file: string,
-  view: Compilation,
-  seen = new Set<string>(),
-): Component | undefined {
+export function readComponent(file: string, view: Sources, seen = new Set<string>()): Component | undefined {
   const source = sourceKindOf(file) === 'script' && !seen.has(file) ? view.files.peekText(file) : undefined;
   if (source === undefined) return undefined;
   seen.add(file);

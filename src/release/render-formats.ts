@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { OutputChunk, OutputOptions, OutputPlugin } from 'rollup';
-import type { Compilation } from '../compile/compilation.ts';
-import { commonOutputOptions, type Generate } from '../compile/output-format.ts';
-import { minify } from '../compile/plugins/minify.ts';
+import { commonOutputOptions, type Generate, type Rendering } from '../compile/link/output-format.ts';
+import { minify } from '../compile/link/minify.ts';
 import type { Format } from '../compile/types.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import { portablePath } from '../files/paths.ts';
@@ -14,7 +13,7 @@ export type Script = Pick<OutputChunk, 'fileName' | 'code' | 'map'>;
 /** A finished graph of modules. */
 export interface Graph {
   generate: Generate;
-  compilation: Compilation;
+  run: Rendering;
   library: Library;
 }
 
@@ -57,9 +56,9 @@ export async function renderBrowserFormats(entry: Entry, graph: Graph): Promise<
 }
 
 /** ES modules for bundling again. Their extension keeps every compiling step away from them. */
-export async function renderParts({ generate, compilation, library }: Graph): Promise<Script[]> {
+export async function renderParts({ generate, run, library }: Graph): Promise<Script[]> {
   const parts = await generate({
-    ...outputOptionsFor('esm', compilation, library),
+    ...outputOptionsFor('esm', run, library),
     entryFileNames: '[name].part',
     chunkFileNames: '[name].part',
   });
@@ -69,7 +68,7 @@ export async function renderParts({ generate, compilation, library }: Graph): Pr
 /** The plain files of a format, and the minified ones. */
 async function renderBoth(
   format: Format,
-  { generate, compilation, library }: Graph,
+  { generate, run, library }: Graph,
   naming: (extension: string) => OutputOptions,
 ): Promise<Script[]> {
   const { config, cache } = library.container;
@@ -78,10 +77,10 @@ async function renderBoth(
   for (const minified of config.library.minify ? [false, true] : [false]) {
     const plugins = [
       format === 'cjs' && COMMONJS_PATHS,
-      minified && minify({ ...compilation.options, format, minifier }, cache),
+      minified && minify({ ...run.options, format, minifier }, cache),
     ];
     const output = await generate({
-      ...outputOptionsFor(format, compilation, library),
+      ...outputOptionsFor(format, run, library),
       ...naming(extensionOf(format, minified, library.manifest)),
       plugins,
     });
@@ -94,12 +93,8 @@ async function renderBoth(
   return scripts;
 }
 
-function outputOptionsFor(
-  format: Format,
-  compilation: Compilation,
-  { container: { config } }: Library,
-): OutputOptions {
-  const common = commonOutputOptions(compilation);
+function outputOptionsFor(format: Format, run: Rendering, { container: { config } }: Library): OutputOptions {
+  const common = commonOutputOptions(run);
   const fromBase = common.sourcemapPathTransform ?? String;
   return {
     ...common,
@@ -109,7 +104,7 @@ function outputOptionsFor(
     indent: false,
     hoistTransitiveImports: false,
     sourcemapPathTransform: (source, mapFile) =>
-      portablePath(config.projectDir, path.resolve(compilation.baseDir, fromBase(source, mapFile))),
+      portablePath(config.projectDir, path.resolve(run.sources.baseDir, fromBase(source, mapFile))),
   };
 }
 

@@ -1,5 +1,5 @@
 // What declarations rely on, but `tsc` does not emit.
-import { isObject, parseJson } from '../files/json.ts';
+import { isObject, parseJson } from '../text/json.ts';
 import { isForeignFolder, walk } from '../files/walk.ts';
 import { parseScript } from '../syntax/parse.ts';
 import type { Library } from './library.ts';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import MagicString from 'magic-string';
-import { typeStripper } from '../compile/plugins/typescript.ts';
+import { typeStripper } from '../compile/modules/typescript.ts';
 import { moduleNotFound } from '../diagnostics/messages.ts';
-import { jsonExpression } from '../files/json.ts';
+import { jsonExpression } from '../text/json.ts';
 import { isWithin, portablePath } from '../files/paths.ts';
-import { remember } from '../files/remember.ts';
+import { remember } from '../memo/remember.ts';
 import { isPathSpecifier } from '../lwc/resolve/candidates.ts';
 import { hintForSpecifier } from '../lwc/resolve/hints.ts';
 import { implicitImportsOf, sourceKindOf, withoutScopedQuery } from '../lwc/source-kind.ts';
@@ -33,7 +33,7 @@ export interface SourceModules {
 /** Follows the exposed modules to all that they need from the project, with types stripped. */
 export async function findSourceModules({ container, view, report }: Library): Promise<SourceModules> {
   const { resolver, files } = view;
-  const toJavaScript = typeStripper(view);
+  const toJavaScript = typeStripper(view, container.compileOptions().typescript);
   const found: SourceModules = {
     exposed: new Map(),
     sources: new Map(),

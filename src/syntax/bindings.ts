@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
-import { literalPattern } from '../files/globs.ts';
-import { remember } from '../files/remember.ts';
+import { literalPattern } from '../globs/globs.ts';
+import { remember } from '../memo/remember.ts';
 import { offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { bindingOf } from './scope.ts';
 

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
-import { literalPattern } from '../files/globs.ts';
+import { literalPattern } from '../globs/globs.ts';
 import { literalText, offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { isDeclared } from './scope.ts';
 

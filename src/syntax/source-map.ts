@@ -37,26 +37,52 @@ function traceBack({ mappings }: StepMap, { line, column }: Position): Position 
   return sourceLine === undefined ? undefined : { line: sourceLine + 1, column: (sourceColumn ?? 0) + 1 };
 }
 
-/** A diagnostic about a step's output, moved to its place in that step's input. */
-export function movedBack(diagnostic: Diagnostic, map: StepMap, source: string): Diagnostic {
+/** A diagnostic about the output of these steps, moved to its place in `source`, which went into the first. */
+export function movedBack(diagnostic: Diagnostic, maps: readonly StepMap[], source: string): Diagnostic {
   const { filename, location, frame: _, ...rest } = diagnostic;
-  return filename === undefined
-    ? diagnostic
-    : placed(rest, filename, source, location && traceBack(map, location));
+  if (filename === undefined || maps.length === 0) return diagnostic;
+  return placed(
+    rest,
+    filename,
+    source,
+    maps.reduceRight((place, map) => place && traceBack(map, place), location),
+  );
 }
 
-/** One map for two steps. */
-export function joinMaps(first: StepMap, second: StepMap): StepMap {
-  const lines = decode(first.mappings);
-  const columns = lines.map((segments) => segments.map(([column]) => column));
-  const joined = decode(second.mappings).map((segments) =>
-    segments.flatMap(([column, , line = -1, sourceColumn = 0]): SourceMapSegment[] => {
+/** One map for several steps. */
+export function chainMaps([first = stepMap({}), ...others]: readonly StepMap[]): StepMap {
+  if (others.length === 0) return first;
+  const joined = others.reduce(
+    (before, map) => joinDecoded(before, { lines: decode(map.mappings), names: map.names }),
+    { lines: decode(first.mappings), names: first.names },
+  );
+  return stepMap({ mappings: encode(joined.lines), names: joined.names });
+}
+
+interface DecodedMap {
+  lines: SourceMapSegment[][];
+  names: string[];
+}
+
+/** A name is the earliest that either map knows. */
+function joinDecoded(first: DecodedMap, second: DecodedMap): DecodedMap {
+  const columns = first.lines.map((segments) => segments.map(([column]) => column));
+  const lines = second.lines.map((segments) =>
+    segments.flatMap(([column, , line = -1, sourceColumn = 0, laterName]): SourceMapSegment[] => {
       const before = firstAtOrAfter(columns[line] ?? [], sourceColumn + 1) - 1;
-      const [, source, originalLine, originalColumn] = lines[line]?.[before] ?? [];
-      return source === undefined ? [] : [[column, source, originalLine ?? 0, originalColumn ?? 0]];
+      const [start, source, originalLine = 0, originalColumn = 0, earlierName] =
+        first.lines[line]?.[before] ?? [];
+      if (source === undefined) return [];
+      const ownName = start === sourceColumn ? earlierName : undefined;
+      const name = ownName ?? (laterName === undefined ? undefined : first.names.length + laterName);
+      return [
+        name === undefined
+          ? [column, source, originalLine, originalColumn]
+          : [column, source, originalLine, originalColumn, name],
+      ];
     }),
   );
-  return stepMap({ mappings: encode(joined) });
+  return { lines, names: [...first.names, ...second.names] };
 }
 
 /** The last line of a file whose map lies beside it. */

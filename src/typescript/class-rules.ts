@@ -11,16 +11,9 @@ import {
   undecidedParents,
   usesEngineDecorators,
 } from '../syntax/plain-classes.ts';
-import { joinMaps, mapOfEdits, movedBack } from '../syntax/source-map.ts';
-import type { Stripped } from './strip-types.ts';
+import { chainMaps, mapOfEdits, movedBack } from '../syntax/source-map.ts';
+import type { ClassRules, Stripped } from './strip-types.ts';
 import type { Tsconfig } from './tsconfigs.ts';
-
-/** Where TypeScript's classes differ from the language's. */
-export interface ClassRules {
-  /** Fields are assigned in the constructor, and one with no value is only a type. */
-  assignsFields: boolean;
-  legacyDecorators: boolean;
-}
 
 export const LANGUAGE_RULES: ClassRules = { assignsFields: false, legacyDecorators: false };
 
@@ -84,8 +77,8 @@ export async function stripByRules(
   const [masking, restored] = [mapOfEdits(mask.edited), mask.remove(code)];
   return {
     code: restored.toString(),
-    map: joinMaps(joinMaps(masking, map), mapOfEdits(restored)),
-    diagnostics: diagnostics.map((each) => movedBack(each, masking, source)),
+    map: chainMaps([masking, map, mapOfEdits(restored)]),
+    diagnostics: diagnostics.map((each) => movedBack(each, [masking], source)),
   };
 }
 

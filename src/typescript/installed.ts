@@ -1,7 +1,7 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { typescriptUnavailable } from '../diagnostics/release-messages.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { Packages } from '../files/packages.ts';
+import { Packages } from '../packages/packages.ts';
 
 /** The folder of the project's own TypeScript. `need` says what it is wanted for. */
 export function findTypeScript(projectDir: string, need: string, hint: string): string {

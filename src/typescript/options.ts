@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { nonEmptyText, recordOf } from '../diagnostics/check-options.ts';
-import { type FilePattern, filePatternSchema } from '../files/file-filter.ts';
+import { type FilePattern, filePatternSchema } from '../globs/file-filter.ts';
 
 /** It is given TypeScript's language service, and returns `{ before, after }`. */
 export type TransformerCreator = (languageService: never) => object | undefined;

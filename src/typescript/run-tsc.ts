@@ -4,8 +4,8 @@ import { type Diagnostic, DiagnosticError, ERROR, WARNING } from '../diagnostics
 import { placed } from '../diagnostics/place.ts';
 import { typescriptUnavailable } from '../diagnostics/release-messages.ts';
 import { FileTree } from '../files/file-tree.ts';
-import { childProcess } from '../files/helper-process.ts';
-import { layOver } from '../files/json.ts';
+import { childProcess } from '../workers/helper-process.ts';
+import { layOver } from '../text/json.ts';
 import { filesUnder } from '../files/walk.ts';
 import { findTypeScript } from './installed.ts';
 import type { CheckedTypeScriptOptions } from './options.ts';

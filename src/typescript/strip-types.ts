@@ -7,13 +7,19 @@ import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { offsetOfByte, parseScript, requiredBy } from '../syntax/parse.ts';
 import { type StepMap, stepMap } from '../syntax/source-map.ts';
-import type { ClassRules } from './class-rules.ts';
 import type { Tsconfig } from './tsconfigs.ts';
 
 export interface Stripped {
   code: string;
   map: StepMap;
   diagnostics: Diagnostic[];
+}
+
+/** Where TypeScript's classes differ from the language's. */
+export interface ClassRules {
+  /** Fields are assigned in the constructor, and one with no value is only a type. */
+  assignsFields: boolean;
+  legacyDecorators: boolean;
 }
 
 export interface StripJob {

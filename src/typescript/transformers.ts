@@ -5,9 +5,8 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { typescriptUnavailable } from '../diagnostics/release-messages.ts';
 import type { FileTree } from '../files/file-tree.ts';
 import { type StepMap, stepMap, withoutMapComment } from '../syntax/source-map.ts';
-import type { ClassRules } from './class-rules.ts';
 import { findTypeScript } from './installed.ts';
-import type { Stripped } from './strip-types.ts';
+import type { ClassRules, Stripped } from './strip-types.ts';
 import type { Tsconfig } from './tsconfigs.ts';
 
 type Creator = (service: TypeScript.LanguageService) => TypeScript.CustomTransformers | undefined;

@@ -5,9 +5,9 @@ import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { invalidTsconfig } from '../diagnostics/release-messages.ts';
 import type { FileTree } from '../files/file-tree.ts';
-import { layOver, parseJson } from '../files/json.ts';
+import { layOver, parseJson } from '../text/json.ts';
 import { upwardsFrom } from '../files/paths.ts';
-import { once, remember } from '../files/remember.ts';
+import { once, remember } from '../memo/remember.ts';
 import type { CheckedTypeScriptOptions } from './options.ts';
 
 export interface Tsconfig {

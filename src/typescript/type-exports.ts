@@ -1,5 +1,5 @@
 import type { EcmaScriptModule } from 'oxc-parser';
-import { remember } from '../files/remember.ts';
+import { rememberByText } from '../memo/remember.ts';
 import { parseScript } from '../syntax/parse.ts';
 import { isTypeScript } from './options.ts';
 
@@ -14,12 +14,14 @@ export interface Modules {
  * tell. This looks it up, and returns the source with `type` written in.
  */
 export function typeExportMarker({ read, resolve }: Modules): (source: string, file: string) => string {
-  const recordOf = remember((file: string): EcmaScriptModule | undefined => {
-    const source = isTypeScript(file) ? read(file) : undefined;
-    return source === undefined
-      ? undefined
-      : parseScript(source, 'module', file.endsWith('.d.ts') ? 'dts' : 'ts').module;
-  });
+  const recordOf = rememberByText(
+    (file) => (isTypeScript(file) ? read(file) : undefined),
+    (file, source): EcmaScriptModule | undefined => {
+      return source === undefined
+        ? undefined
+        : parseScript(source, 'module', file.endsWith('.d.ts') ? 'dts' : 'ts').module;
+    },
+  );
 
   function isOnlyType(name: string, specifier: string, importer: string, seen: Set<string>): boolean {
     const file = resolve(specifier, importer);

@@ -14,6 +14,7 @@ import {
   project,
   ROOT,
 } from '../support/project.js';
+import { normalise } from '../fast-path/normalise.js';
 
 const versionOf = (name) => JSON.parse(fs.readFileSync(installed(`${name}/package.json`), 'utf8')).version;
 const files = {
@@ -85,7 +86,9 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
     for (const [filename, source] of Object.entries(samples)) {
       const named = { namespace: 'x', name: 'a', ...options };
       const expected = official.transformSync(source, path.join(baseDir, filename), named).code;
-      expect((await transform(source, filename, { ...named, baseDir })).code).toBe(expected);
+      expect((await transform(source, filename, { ...named, baseDir, fastPath: false })).code).toBe(expected);
+      const { code } = await transform(source, filename, { ...named, baseDir });
+      expect(normalise(code, source)).toEqual(normalise(expected, source));
     }
   });
 });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { build, createContainer } from 'quayside';
 import { expect, onTestFinished, test } from 'vitest';
 import { appShowing, buildCleanly, shownBy } from '../support/app.js';
-import { compileCleanly, project, runCommonJs } from '../support/project.js';
+import { compileCleanly, compileMain, project, runCommonJs } from '../support/project.js';
 import { chooser } from '../support/random.js';
 
 test('an import stays exactly when the inline rules say so', async () => {
@@ -29,7 +29,7 @@ test('an import stays exactly when the inline rules say so', async () => {
     const stays = (name) =>
       matches(external, name) ||
       ((exposedModules?.includes(name) ?? true) && (dynamic.includes(name) || matches(excluded, name)));
-    const { code } = await compileCleanly({
+    const { code, diagnostics } = await compileMain({
       baseDir,
       files: { main },
       format: 'esm',
@@ -37,6 +37,8 @@ test('an import stays exactly when the inline rules say so', async () => {
       external,
       exposedModules,
     });
+    // These modules have effects, whose order one file cannot always keep.
+    expect(diagnostics.filter((each) => each.code !== 2410)).toEqual([]);
     expect(all.filter((name) => !code.includes(`console.log('${name}')`))).toEqual(all.filter(stays));
   }
 });

@@ -1,5 +1,5 @@
 import type { ModuleRecord } from '../../lwc/options.ts';
-import type { Config } from '../config-types.ts';
+import type { Config } from '../config/config-types.ts';
 
 /** One page of an application. */
 export interface Route {

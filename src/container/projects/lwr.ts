@@ -6,11 +6,11 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import type { FileTree } from '../../files/file-tree.ts';
-import { literalPattern } from '../../files/globs.ts';
-import { isObject, parseJson } from '../../files/json.ts';
+import { literalPattern } from '../../globs/globs.ts';
+import { isObject, parseJson } from '../../text/json.ts';
 import { moduleRecordSchema } from '../../lwc/options.ts';
-import { placedAtKey } from '../config-file.ts';
-import { configSchema } from '../config-schema.ts';
+import { placedAtKey } from '../config/config-file.ts';
+import { configSchema } from '../config/config-schema.ts';
 import { noFacts, type ProjectFacts, type Route } from './facts.ts';
 
 const text = v.optional(v.string());

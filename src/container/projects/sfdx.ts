@@ -5,10 +5,10 @@ import { checkOptions } from '../../diagnostics/check-options.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import type { FileTree } from '../../files/file-tree.ts';
-import { parseJson } from '../../files/json.ts';
-import { Packages } from '../../files/packages.ts';
+import { parseJson } from '../../text/json.ts';
+import { Packages } from '../../packages/packages.ts';
 import { walk } from '../../files/walk.ts';
-import { placedAtKey } from '../config-file.ts';
+import { placedAtKey } from '../config/config-file.ts';
 import { noFacts, type ProjectFacts } from './facts.ts';
 
 // The other keys are about orgs and packaging, and have no bearing on a build.

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { didYouMean } from '../../diagnostics/suggest.ts';
 import type { FileTree } from '../../files/file-tree.ts';
 import { letterCaseHint } from '../../files/hints.ts';
-import { Packages, splitPackagePath } from '../../files/packages.ts';
+import { Packages, splitPackagePath } from '../../packages/packages.ts';
 import { withoutExtension } from '../../files/paths.ts';
 import type { DirRecord } from '../options.ts';
 import { isPathSpecifier } from './candidates.ts';

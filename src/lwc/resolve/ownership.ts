@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
-import type { Packages } from '../../files/packages.ts';
+import type { Packages } from '../../packages/packages.ts';
 import { upwardsFrom } from '../../files/paths.ts';
-import { remember } from '../../files/remember.ts';
+import { remember } from '../../memo/remember.ts';
 import { isEnginePackage } from '../toolchain.ts';
 import { readScope, type Scope, withoutRecordsInto } from './scope.ts';
 

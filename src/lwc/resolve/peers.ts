@@ -1,5 +1,5 @@
-import { isObject } from '../../files/json.ts';
-import type { Packages } from '../../files/packages.ts';
+import { isObject } from '../../text/json.ts';
+import type { Packages } from '../../packages/packages.ts';
 
 /**
  * Whether the package at `root` has a peer of this name that Node does not find from there. A linked package's

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { FileTree } from '../../files/file-tree.ts';
-import type { Packages } from '../../files/packages.ts';
+import type { Packages } from '../../packages/packages.ts';
 import { importsEngine } from '../../syntax/imports-engine.ts';
 import type { AliasRecord, DirRecord, NpmRecord } from '../options.ts';
 import { sourceKindOf } from '../source-kind.ts';

@@ -4,8 +4,8 @@ import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { invalidLwcConfig } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { FileTree } from '../../files/file-tree.ts';
-import { isObject, jsonc } from '../../files/json.ts';
-import type { Packages } from '../../files/packages.ts';
+import { isObject, jsonc } from '../../text/json.ts';
+import type { Packages } from '../../packages/packages.ts';
 import { isWithin } from '../../files/paths.ts';
 import { type ModuleRecord, moduleRecordSchema } from '../options.ts';
 

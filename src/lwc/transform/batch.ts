@@ -1,5 +1,5 @@
 import type { Batch } from '../../workers/job-lane.ts';
-import { EqualTexts } from './equal-texts.ts';
+import { EqualTexts } from '../shortcuts/equal-texts.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
 import { transformFile } from './transform-file.ts';
 

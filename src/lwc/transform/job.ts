@@ -5,7 +5,7 @@ import type { CompilerOptions } from '../options.ts';
 import type { ComponentName } from '../resolve/component-names.ts';
 import type { SourceKind } from '../source-kind.ts';
 import type { CompilerUrls } from '../toolchain.ts';
-import type { DefaultImport } from './default-imports.ts';
+import type { DefaultImport } from '../shortcuts/default-imports.ts';
 
 /** What is the same for every file of a run. */
 export interface TransformSettings {

@@ -1,4 +1,4 @@
-import { remember } from '../../files/remember.ts';
+import { remember } from '../../memo/remember.ts';
 import { type StepMap, stepMap } from '../../syntax/source-map.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { describeFault, type LwcFault } from './lwc-errors.ts';

@@ -1,4 +1,4 @@
-import { joinMaps, mapOfEdits, movedBack } from '../../syntax/source-map.ts';
+import { chainMaps, mapOfEdits, movedBack } from '../../syntax/source-map.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
 import { describeThrown } from './lwc-errors.ts';
 import { compileOfficially } from './official.ts';
@@ -13,12 +13,12 @@ export async function compileScript(job: TransformJob, settings: TransformSettin
   const { code, map, ...found } = await compileOfficially(masked, settings).catch(
     (error: unknown): Transformed => ({ diagnostics: [describeThrown(error, masked)] }),
   );
-  const diagnostics = found.diagnostics.map((each) => movedBack(each, mapOfEdits(mask.edited), job.source));
+  const diagnostics = found.diagnostics.map((each) => movedBack(each, [mapOfEdits(mask.edited)], job.source));
   if (code === undefined || !map) return { diagnostics };
   const restored = mask.remove(code);
   return {
     code: restored.toString(),
-    map: settings.sourcemap ? joinMaps(joinMaps(mapOfEdits(mask.edited), map), mapOfEdits(restored)) : map,
+    map: settings.sourcemap ? chainMaps([mapOfEdits(mask.edited), map, mapOfEdits(restored)]) : map,
     diagnostics,
   };
 }

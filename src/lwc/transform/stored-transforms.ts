@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import path from 'node:path';
 import type { CacheStore } from '../../cache/cache-store.ts';
-import { once } from '../../files/remember.ts';
+import { once } from '../../memo/remember.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
 
 // Results that this build did not use are kept for a while, since edits get undone and branches switched back.

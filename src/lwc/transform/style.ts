@@ -1,5 +1,5 @@
 import { ERROR } from '../../diagnostics/diagnostic.ts';
-import { CHECKED_VERSIONS } from '../checked-versions.ts';
+import { CHECKED_VERSIONS } from '../shortcuts/checked-versions.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { mayNest } from './nesting/may-nest.ts';
 import { loadCompiler } from './official.ts';
@@ -16,7 +16,7 @@ export async function compileStyle(job: TransformJob, settings: TransformSetting
   const config = { scoped: job.scoped, apiVersion, disableSyntheticShadowSupport };
   const whole = (css: string): string => transform(css, job.file, config).code;
   const isLarge = job.source.length > LARGE_CHARACTERS && fastPath && CHECKED_VERSIONS.has(settings.version);
-  const inPieces = isLarge ? (await import('./large-style.ts')).compileInPieces : undefined;
+  const inPieces = isLarge ? (await import('../shortcuts/large-style.ts')).compileInPieces : undefined;
   const compile = (css: string): string => inPieces?.(css, whole) ?? whole(css);
 
   const flat = mayNest(job.source) ? (await import('./nesting/flatten.ts')).flatten(job) : undefined;

@@ -1,5 +1,5 @@
 import { isError } from '../../diagnostics/diagnostic.ts';
-import { remember } from '../../files/remember.ts';
+import { remember } from '../../memo/remember.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { describeFault, type LwcFault } from './lwc-errors.ts';
 import { compileOfficially, loadCompiler } from './official.ts';

@@ -3,12 +3,12 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { classesIn, undecidedParents } from '../../syntax/plain-classes.ts';
 import { JobLane } from '../../workers/job-lane.ts';
-import { compileFast } from '../fast-path/fast-path.ts';
-import type { LwcShared } from '../fast-path/script.ts';
+import { compileFast } from '../shortcuts/fast-path/fast-path.ts';
+import type { LwcShared } from '../shortcuts/fast-path/script.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
-import { constantLikeImports } from './default-imports.ts';
+import { constantLikeImports } from '../shortcuts/default-imports.ts';
 import { loadCompiler } from './official.ts';
 import { StoredTransforms } from './stored-transforms.ts';
 

@@ -1,0 +1,101 @@
+// Shows Rollup the loading and compiling of the step for modules.
+import path from 'node:path';
+import type { Plugin, PluginContext, SourceDescription } from 'rollup';
+import { withUniqueNames } from '../../lwc/shortcuts/unique-names.ts';
+import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { chainMaps } from '../../syntax/source-map.ts';
+import { syntaxFault } from '../modules/check-syntax.ts';
+import { ABSENT_MODULE } from '../modules/ids.ts';
+import { type Module, moduleOf } from '../modules/module.ts';
+import type { HiddenBodies } from './hidden-bodies.ts';
+import type { OutsideReach } from './hooks.ts';
+import type { Run } from './run.ts';
+import { standInFor } from './stand-in.ts';
+
+type Compiling = Omit<Run, 'cache'>;
+
+export function compileModules(
+  run: Compiling,
+  outside: OutsideReach,
+  { bodies, isOneFile }: { bodies: HiddenBodies | undefined; isOneFile: boolean },
+): Plugin {
+  const { modules, notes, report, options } = run;
+
+  /** The short cuts that spare Rollup work on what LWC has generated. */
+  function forRollup({ code, job, isRewritten }: Module): string {
+    if (!job || !isRewritten) return code;
+    return bodies && job.kind !== 'script'
+      ? bodies.hideWithStyles(job, code, outside)
+      : withUniqueNames(code, job, options.compilerOptions);
+  }
+
+  return {
+    name: 'quayside:modules',
+
+    load(id) {
+      const module = modules.load(id, report);
+      // Rollup itself will read this one.
+      if (!module && path.isAbsolute(id) && !id.includes('?commonjs-')) notes.hasUnseenInput = true;
+      return module?.isBroken ? standInFor(id, run) : module?.code;
+    },
+
+    async transform(code, id) {
+      if (notes.broken.has(id)) return null;
+      const loaded = moduleOf(id, code);
+      const isPlain = Boolean(this.getModuleInfo(id)?.meta['quayside']?.plain);
+      const style =
+        bodies &&
+        !isPlain &&
+        sourceKindOf(withoutScopedQuery(id)) === 'style' &&
+        modules.lwc.jobFor(loaded, report);
+      if (style && bodies.canWaitFor(style)) {
+        notes.add({ ...loaded, job: style, isRewritten: true });
+        return { code: `export default ${bodies.hideLater(style)};`, map: { mappings: '' } };
+      }
+
+      const module = await modules.compile(loaded, report, {
+        isPlain,
+        canWaitFor: isOneFile ? undefined : (job) => bodies?.canWaitFor(job) ?? false,
+        askerFor: (specifier) =>
+          outside.resolves(specifier)
+            ? async () => (await this.resolve(specifier, id, { skipSelf: false }))?.id !== ABSENT_MODULE
+            : undefined,
+      });
+      if (module.isBroken) return standInFor(id, run);
+      notes.add(module);
+      return resultOf({ ...module, code: forRollup(module) }, code, options.sourcemap !== false);
+    },
+  };
+}
+
+/** It comes after every plugin's transform. Rollup would end the run at the first syntax error, so this finds them before it. */
+export function finishModules(run: Compiling): Plugin {
+  const { modules, sources, notes, report, options } = run;
+  return {
+    name: 'quayside:finish-modules',
+    transform: {
+      order: 'post',
+      handler(code, id) {
+        const module = moduleOf(id, code);
+        const fault = notes.compiled.has(id) ? undefined : syntaxFault(module, sources);
+        if (!fault || rollupAccepts(this, code))
+          return resultOf(modules.lower(module, report), code, options.sourcemap !== false);
+        report.add(fault);
+        return standInFor(id, run);
+      },
+    },
+  };
+}
+
+function resultOf({ code, maps }: Module, given: string, wantsMap: boolean): SourceDescription | null {
+  return code === given ? null : { code, map: wantsMap ? chainMaps(maps) : null };
+}
+
+function rollupAccepts(context: PluginContext, code: string): boolean {
+  try {
+    context.parse(code);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,78 @@
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { MARKER, type ProvidedData } from '../modules/provided-data.ts';
+import { jsonExpression } from '../../text/json.ts';
+import { once, remember } from '../../memo/remember.ts';
+
+interface Slot {
+  start: number;
+  end: number;
+  line: number;
+  column: number;
+  values: string[];
+}
+
+/**
+ * Fills a chunk's markers with the values of the pivot at `index`, and shifts its source map. Pivots with the
+ * same values share the work, and what `finish` makes of it.
+ */
+export function markerFiller<Result>(
+  { code, map }: { code: string; map: { mappings: string } | undefined },
+  provided: ProvidedData,
+  finish: (code: string, mappings: string | undefined) => Result,
+): (index: number) => Result {
+  const slots = findSlots(code, provided);
+  const decoded = once(() => decode(map?.mappings ?? ''));
+  const fileFor = remember((joined: string) => {
+    const expressions = joined.split('\n').map(toExpression);
+    let filled = '';
+    let done = 0;
+    for (const [index, { start, end }] of slots.entries()) {
+      filled += code.slice(done, start) + expressions[index];
+      done = end;
+    }
+    const mappings = map && slots.length > 0 ? encode(shift(decoded(), slots, expressions)) : map?.mappings;
+    return finish(filled + code.slice(done), mappings);
+  });
+  // JSON text has no line breaks, so one can separate the values.
+  return (index) => fileFor(slots.map(({ values }) => values[index]).join('\n'));
+}
+
+/** A marker is a call, which binds tighter than a number, an object or a keyword would in its place. */
+function toExpression(json: string): string {
+  return json.startsWith('"') ? jsonExpression(json) : `(${jsonExpression(json)})`;
+}
+
+function findSlots(code: string, provided: ProvidedData): Slot[] {
+  const slots: Slot[] = [];
+  let [line, lineStart, nextBreak] = [0, 0, code.indexOf('\n')];
+  for (const { 0: marker, 1: key = '', index: start } of code.includes('__quayside_')
+    ? code.matchAll(MARKER)
+    : []) {
+    while (nextBreak !== -1 && nextBreak < start)
+      [line, lineStart, nextBreak] = [line + 1, nextBreak + 1, code.indexOf('\n', nextBreak + 1)];
+    const values = provided.get(key)?.values;
+    if (values) slots.push({ start, end: start + marker.length, line, column: start - lineStart, values });
+  }
+  return slots;
+}
+
+/** Moves each mapping by how much the values before it on its line are longer than their markers. */
+function shift(lines: SourceMapSegment[][], slots: Slot[], expressions: string[]): SourceMapSegment[][] {
+  let next = 0;
+  return lines.map((segments, line) => {
+    while ((slots[next]?.line ?? Infinity) < line) next++;
+    if (slots[next]?.line !== line) return segments;
+    let growth = 0;
+    return segments.map(([column, ...rest]) => {
+      let slot = slots[next];
+      for (; slot?.line === line && slot.column + slot.end - slot.start <= column; slot = slots[++next]) {
+        growth += (expressions[next]?.length ?? 0) - (slot.end - slot.start);
+      }
+      // What pointed into a marker now points at the start of its value.
+      return [
+        Math.min(column, slot?.line === line ? slot.column : column) + growth,
+        ...rest,
+      ] as SourceMapSegment;
+    });
+  });
+}

@@ -1,0 +1,52 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileNotFound } from '../../diagnostics/messages.ts';
+import { diagnosticsOf, type Report } from '../../diagnostics/report.ts';
+import { FileTree } from '../../files/file-tree.ts';
+import { ABSENT_MODULE, HELPER_PREFIX, MISSING_MODULE, PROVIDED_PREFIX } from './ids.ts';
+import { broken, type Module, moduleOf } from './module.ts';
+import type { ProvidedData } from './provided-data.ts';
+import type { Sources } from './sources.ts';
+
+const ASSET_HINT =
+  'Only text can be imported. Put it in `public` or `staticresources`, or pass a plugin that loads it.';
+
+/** The text behind an id. Nothing, if the id is neither a file nor one of Quayside's own. */
+export function load(
+  id: string,
+  sources: Sources,
+  provided: ProvidedData,
+  report: Report,
+): Module | undefined {
+  if (id === MISSING_MODULE) return broken(moduleOf(id, ''));
+  const madeUp = madeUpCode(id, provided) ?? sources.nodeResolver.codeOf(id);
+  if (madeUp !== undefined) return moduleOf(id, madeUp);
+  // The CommonJS plugin has a search of its own, and loads what that finds with no word to the resolvers.
+  if (sources.files.hides(id)) {
+    report.add(fileNotFound(id));
+    return broken(moduleOf(id, ''));
+  }
+
+  const file = sources.fileOf(id);
+  if (file === undefined) return undefined;
+  try {
+    sources.useAsSource(file);
+    return moduleOf(id, sources.files.readText(file));
+  } catch (error) {
+    const isAsset = !/\.(?:[cm]?[jt]sx?|json|html|css)$/.test(file);
+    report.add(...diagnosticsOf(error).map((each) => (isAsset ? { ...each, hint: ASSET_HINT } : each)));
+    return broken(moduleOf(id, ''));
+  }
+}
+
+function madeUpCode(id: string, provided: ProvidedData): string | undefined {
+  if (id === ABSENT_MODULE) return 'export default undefined;';
+  if (id.startsWith(HELPER_PREFIX)) {
+    const runtime = path.dirname(createRequire(import.meta.url).resolve('@oxc-project/runtime/package.json'));
+    return new FileTree().readText(
+      path.join(runtime, 'src', 'helpers', 'esm', `${id.slice(HELPER_PREFIX.length)}.js`),
+    );
+  }
+  const data = id.startsWith(PROVIDED_PREFIX) ? provided.get(id.slice(PROVIDED_PREFIX.length)) : undefined;
+  return data && `export default ${provided.expressionOf(data)};`;
+}

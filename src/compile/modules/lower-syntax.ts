@@ -1,0 +1,58 @@
+import { createRequire } from 'node:module';
+import type * as OxcTransform from 'oxc-transform';
+import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { cannotLower } from '../../diagnostics/messages.ts';
+import { placed } from '../../diagnostics/place.ts';
+import type { Report } from '../../diagnostics/report.ts';
+import { sourceKindOf } from '../../lwc/source-kind.ts';
+import { lowerLiterals } from '../../syntax/lower-literals.ts';
+import { offsetOfByte } from '../../syntax/parse.ts';
+import { stepMap } from '../../syntax/source-map.ts';
+import type { Target } from '../../syntax/targets.ts';
+import { isTypeScript } from '../../typescript/options.ts';
+import { HELPER_PREFIX } from './ids.ts';
+import { type Module, withEdits } from './module.ts';
+import type { Sources } from './sources.ts';
+
+type Named = Pick<Sources, 'nameOf' | 'sourceOf'>;
+
+export function lowerSyntax(
+  given: Module,
+  target: Target,
+  wantsMap: boolean,
+  sources: Named,
+  report: Report,
+): Module {
+  if (given.id.startsWith(HELPER_PREFIX)) return given;
+  const edited = lowerLiterals(given.code, target);
+  const module = edited ? withEdits(given, edited, wantsMap) : given;
+  const { code, map = {}, errors } = lower('module.js', module.code, target, wantsMap);
+  if (errors.length === 0) return { ...module, code, maps: [...module.maps, stepMap(map)] };
+  report.add(
+    ...faultsIn(
+      given.id,
+      errors.map(({ message }) => message),
+      target,
+      sources,
+    ),
+  );
+  return given;
+}
+
+function lower(name: string, code: string, target: Target, sourcemap = false): OxcTransform.TransformResult {
+  const { transformSync } = createRequire(import.meta.url)('oxc-transform') as typeof OxcTransform;
+  return transformSync(name, code, { sourceType: 'module', target, sourcemap });
+}
+
+/** Earlier steps have moved the code, so the places come from lowering the file as it is written. */
+function faultsIn(id: string, messages: string[], target: Target, { nameOf, sourceOf }: Named): Diagnostic[] {
+  const source = (sourceKindOf(id) ?? 'script') === 'script' ? sourceOf(id) : undefined;
+  const written =
+    source === undefined ? [] : lower(isTypeScript(id) ? 'module.ts' : 'module.js', source, target).errors;
+  return [...new Set(messages)].flatMap((message) => {
+    const places = written.filter((each) => each.message === message).map(({ labels }) => labels[0]?.start);
+    return (places.length > 0 ? places : [undefined]).map((bytes) =>
+      placed(cannotLower(String(target), message), nameOf(id), source, offsetOfByte(bytes, source ?? '')),
+    );
+  });
+}

@@ -1,0 +1,112 @@
+import path from 'node:path';
+import type { Report } from '../../diagnostics/report.ts';
+import { metaApiVersions } from '../../lwc/api-version.ts';
+import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/shortcuts/implicit-styles.ts';
+import { implicitImportsOf, SCOPED_QUERY, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import type { Transformed, TransformJob } from '../../lwc/transform/job.ts';
+import type { Transformer } from '../../lwc/transform/transformer.ts';
+import { movedBack } from '../../syntax/source-map.ts';
+import { checkCompanions, checkOrdinary } from './check-sources.ts';
+import { broken, type Module, rewritten } from './module.ts';
+import type { Sources } from './sources.ts';
+
+export interface LwcStepOptions {
+  apiVersionFromMeta: boolean;
+  /** Whether the user has plugins, one of which may handle a package's stylesheets. */
+  hasPlugins: boolean;
+}
+
+/** Sends component scripts, templates and stylesheets through the LWC compilers. */
+export class LwcStep {
+  readonly #sources: Sources;
+  readonly #transformer: Transformer;
+  readonly #hasPlugins: boolean;
+  readonly #apiVersionIn: ((folder: string) => number | undefined) | undefined;
+
+  constructor(
+    sources: Sources,
+    transformer: Transformer,
+    { apiVersionFromMeta, hasPlugins }: LwcStepOptions,
+  ) {
+    this.#sources = sources;
+    this.#transformer = transformer;
+    this.#hasPlugins = hasPlugins;
+    this.#apiVersionIn = apiVersionFromMeta ? metaApiVersions(sources.files) : undefined;
+  }
+
+  /** What the compilers are to be given. Nothing, if the module is not theirs. */
+  jobFor({ id, code }: Pick<Module, 'id' | 'code'>, report: Report): TransformJob | undefined {
+    const { baseDir, files, resolver, isIncluded, sourceOf } = this.#sources;
+    const named = withoutScopedQuery(id);
+    const kind = id.includes('\0') ? undefined : sourceKindOf(named);
+    if (!kind || !isIncluded(named)) return undefined;
+    const isOrdinary = path.isAbsolute(named) && !resolver.ownership.ownerOf(named);
+    // In an ordinary package, a template or stylesheet belongs to whichever plugin took it on.
+    if (isOrdinary && (kind === 'script' || code !== sourceOf(id))) return undefined;
+
+    const file = path.isAbsolute(named) ? named : path.join(baseDir, named);
+    const job = { ...resolver.componentNameOf(file), kind, file, filename: files.nameOf(file), source: code };
+    const scoped = id.endsWith(SCOPED_QUERY);
+    try {
+      return { ...job, scoped, apiVersion: this.#apiVersionIn?.(path.dirname(file)) };
+    } catch (error) {
+      report.addThrown(error);
+      return { ...job, scoped, apiVersion: undefined };
+    }
+  }
+
+  /** The jobs of the files that a script's template and its stylesheets would be, where they exist. */
+  companionsOf(file: string, report: Report): TransformJob[] {
+    const idsOf = (importer: string): string[] =>
+      implicitImportsOf(importer).map((specifier) => path.join(path.dirname(importer), specifier));
+    return idsOf(file)
+      .flatMap((template) => [template, ...idsOf(template)])
+      .flatMap((id) => {
+        const code = this.#sources.sourceOf(id);
+        return (code !== undefined && this.jobFor({ id, code }, report)) || [];
+      });
+  }
+
+  /** `hasStyle` tells whether an implicit stylesheet exists, since a plugin may supply one, say from a Sass file. */
+  async compile(
+    module: Module,
+    job: TransformJob | undefined,
+    hasStyle: (specifier: string) => boolean | Promise<boolean>,
+    report: Report,
+  ): Promise<Module> {
+    const sources = this.#sources;
+    const source = sources.sourceOf(module.id) ?? module.code;
+    if (!job) {
+      if (sourceKindOf(module.id) === 'script' && sources.fileOf(module.id) && sources.isIncluded(module.id))
+        report.add(...checkOrdinary(module, this.#hasPlugins, sources));
+      return module;
+    }
+    if (path.isAbsolute(module.id)) report.add(...checkCompanions(job.file, source, sources.files));
+
+    const compiled = withResult(module, job, await this.#transform(job), source, report);
+    let { code } = compiled;
+    for (const style of job.kind === 'template' ? implicitStylesOf(code) : [])
+      if (!(await hasStyle(style.specifier))) code = withoutImplicitStyle(code, style);
+    return { ...compiled, code };
+  }
+
+  /** A class that extends an import is first taken for a component, as most are. */
+  async #transform(job: TransformJob): Promise<Transformed> {
+    const first = await this.#transformer.transform(job);
+    const plainImports = first.parents ? await this.#sources.plainImports(first.parents, job.file) : [];
+    return plainImports.length > 0 ? this.#transformer.transform({ ...job, plainImports }) : first;
+  }
+}
+
+/** The module as the compilers have left it. Their diagnostics are moved back to `source`, the file as it is written. */
+export function withResult(
+  module: Module,
+  job: TransformJob,
+  { code, map, diagnostics, constantLike }: Transformed,
+  source: string,
+  report: Report,
+): Module {
+  report.add(...diagnostics.map((each) => movedBack(each, module.maps, source)));
+  if (code === undefined) return broken(module);
+  return { ...(map ? rewritten(module, { code, map }) : module), job, constantLike };
+}

@@ -1,0 +1,158 @@
+import path from 'node:path';
+import type { CacheStore } from '../../cache/cache-store.ts';
+import type { Report } from '../../diagnostics/report.ts';
+import { globMatcher } from '../../globs/globs.ts';
+import { withoutScopedQuery } from '../../lwc/source-kind.ts';
+import type { TransformJob, TransformSettings } from '../../lwc/transform/job.ts';
+import { type TransformedFiles, Transformer } from '../../lwc/transform/transformer.ts';
+import { isTypeScript } from '../../typescript/options.ts';
+import type { CompileOptions } from '../options.ts';
+import { withoutDecorators } from './decorators.ts';
+import { globalReplacer } from './define.ts';
+import { throughLoader } from './dynamic-loader.ts';
+import { inlinePrimitives } from './inline-primitives.ts';
+import { inlineRules } from './inline-rules.ts';
+import { fromJson } from './json.ts';
+import { load } from './load.ts';
+import { lowerSyntax } from './lower-syntax.ts';
+import { LwcStep } from './lwc-step.ts';
+import type { Module } from './module.ts';
+import type { ProvidedData } from './provided-data.ts';
+import { Imports, type ResolveRules } from './resolve.ts';
+import { type OutputFolder, Sources } from './sources.ts';
+import { typeStripper, withoutTypes } from './typescript.ts';
+
+/** What differs from job to job, beside the options. */
+export interface ModulesSetup {
+  provided: ProvidedData;
+  onUnresolved: ResolveRules['onUnresolved'];
+  /** Files that have been compiled for the same job, under another pivot or before an edit. */
+  transformed?: TransformedFiles;
+  cache?: CacheStore | undefined;
+  output?: OutputFolder;
+  /** Gives compilers that outlive this step, and that their owner closes. */
+  transformerFor?: (settings: TransformSettings) => Transformer;
+}
+
+/** What the caller's plugins have to do with the module that is being compiled. */
+export interface PluginsView {
+  /** A plugin has said that it is no LWC code. */
+  isPlain?: boolean;
+  /** Nothing, if no plugin has a say in this specifier. Else a way to ask them whether it leads anywhere. */
+  askerFor?: (specifier: string) => (() => Promise<boolean>) | undefined;
+  /**
+   * Given this, a script's template and stylesheets start to compile with it. It tells whether the caller
+   * can do without the code of one of them for a while.
+   */
+  canWaitFor?: ((job: TransformJob) => boolean) | undefined;
+}
+
+/**
+ * The first of the two steps: where does this specifier lead, and what JavaScript is this file? It knows no
+ * bundler and holds no module's faults, so it can serve one bundle or a dev server's whole life.
+ */
+export class Modules {
+  readonly sources: Sources;
+  readonly provided: ProvidedData;
+  readonly transformer: Transformer;
+  readonly lwc: LwcStep;
+  readonly #options: CompileOptions;
+  readonly #ownsTransformer: boolean;
+  readonly #rules: ResolveRules;
+  readonly #stripTypes: ReturnType<typeof typeStripper>;
+  readonly #replaceGlobals: (module: Module) => Module;
+
+  /** `report` hears of the faults that belong to no one module. */
+  constructor(options: CompileOptions, report: Report, setup: ModulesSetup) {
+    const { compilerOptions, lwcOptions, workers } = options;
+    const sources = (this.sources = new Sources(options, report, setup.output));
+    const { version, compilers } = sources.toolchain;
+    const sourcemap = options.sourcemap !== false;
+    // Quayside calls the loader itself, because only it knows which dynamic imports are inlined.
+    const dynamicImports = { ...compilerOptions.dynamicImports, loader: '' };
+    const settings = { version, compilers, options: { ...compilerOptions, dynamicImports }, sourcemap };
+    this.transformer =
+      setup.transformerFor?.(settings) ??
+      new Transformer(settings, { workers, known: setup.transformed, cache: setup.cache });
+    this.provided = setup.provided;
+    this.lwc = new LwcStep(sources, this.transformer, {
+      ...lwcOptions,
+      hasPlugins: options.plugins.length > 0,
+    });
+    this.#options = options;
+    this.#ownsTransformer = !setup.transformerFor;
+    this.#rules = {
+      ...inlineRules(options),
+      isRestricted: globMatcher(options.restrictedImports),
+      onUnresolved: setup.onUnresolved,
+    };
+    this.#stripTypes = typeStripper(sources, options.typescript);
+    this.#replaceGlobals = globalReplacer(options.replacements, sourcemap);
+  }
+
+  imports(report: Report): Imports {
+    return new Imports(this.sources, this.provided, this.#rules, report);
+  }
+
+  load(id: string, report: Report): Module | undefined {
+    this.#options.signal?.throwIfAborted();
+    return load(id, this.sources, this.provided, report);
+  }
+
+  /** From a file's text to an ES module, or to CommonJS if it was that. */
+  async compile(loaded: Module, report: Report, plugins: PluginsView = {}): Promise<Module> {
+    const { sources } = this;
+    const { id } = loaded;
+    const wantsMap = this.#options.sourcemap !== false;
+    let module = loaded;
+    if (id.endsWith('.json')) module = await fromJson(module, sources, report);
+    else if (isTypeScript(id) && !id.includes('\0'))
+      module = await withoutTypes(module, this.#stripTypes, report);
+    if (!module.isBroken) module = withoutDecorators(module, sources, report);
+    if (!module.isBroken && !plugins.isPlain) module = await this.#throughLwc(module, report, plugins);
+    if (module.isBroken) return module;
+
+    const imports = this.imports(report);
+    if (module.constantLike?.length && !this.provided.isEmpty) {
+      const expressionOf = async (specifier: string): Promise<string | undefined> => {
+        const isOurs = !plugins.askerFor?.(specifier) && !imports.isLeftAlone(specifier, id);
+        const data = isOurs ? await imports.findProvided(specifier, id) : undefined;
+        return typeof data === 'object' && data.isPrimitive ? this.provided.expressionOf(data) : undefined;
+      };
+      module = await inlinePrimitives(module, expressionOf, wantsMap);
+    }
+    module = throughLoader(module, this.#options.compilerOptions.dynamicImports.loader, imports, wantsMap);
+    return this.#replaceGlobals(module);
+  }
+
+  /** The last edit, which comes after every plugin's. */
+  lower(module: Module, report: Report): Module {
+    const { target, sourcemap } = this.#options;
+    return target === undefined
+      ? module
+      : lowerSyntax(module, target, sourcemap !== false, this.sources, report);
+  }
+
+  /** A file's text has changed. After any other change, such as a new file, it takes a new step. */
+  forget(file: string): void {
+    this.sources.files.forget(file);
+  }
+
+  /** Ends the threads, and stores what has been compiled. */
+  async rest(): Promise<void> {
+    this.sources.nodeResolver.forgetFiles();
+    if (this.#ownsTransformer) await this.transformer.close();
+  }
+
+  #throughLwc(module: Module, report: Report, { askerFor, canWaitFor }: PluginsView): Promise<Module> {
+    const job = this.lwc.jobFor(module, report);
+    // The template would only be asked for once its script is done, and the stylesheets after that.
+    if (canWaitFor && job?.kind === 'script' && path.isAbsolute(module.id))
+      for (const each of this.lwc.companionsOf(job.file, report))
+        this.transformer.startEarly(each, canWaitFor(each));
+    const hasStyle = (specifier: string): boolean | Promise<boolean> =>
+      askerFor?.(specifier)?.() ??
+      this.sources.files.kindOf(path.join(path.dirname(module.id), withoutScopedQuery(specifier))) === 'file';
+    return this.lwc.compile(module, job, hasStyle, report);
+  }
+}

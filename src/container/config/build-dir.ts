@@ -1,0 +1,39 @@
+import path from 'node:path';
+import type { ResolvedConfig } from './resolve-config.ts';
+import { unsafeBuildDir } from '../../diagnostics/app-messages.ts';
+import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { FileTree } from '../../files/file-tree.ts';
+import { isWithin, portablePath } from '../../files/paths.ts';
+
+/** Refuses an output folder that is or holds the sources, or that lies inside a folder that the build reads. */
+export function checkBuildDir(config: ResolvedConfig): void {
+  const files = new FileTree();
+  const { projectDir } = config;
+  const records = [...(config.lwcOptions.modules ?? []), ...config.ownRecords];
+  const sources = [
+    config.moduleDir,
+    ...records.flatMap((record) =>
+      typeof record === 'object' && 'dir' in record ? [path.resolve(projectDir, record.dir)] : [],
+    ),
+    ...config.assets.map(({ source }) => source),
+    ...config.resourceDirs,
+    ...Object.values(config.library.entries),
+    ...config.labels.files.map(({ file }) => file),
+    ...config.routes.flatMap(({ template }) => template ?? []),
+    projectDir,
+  ].map(files.realFolder);
+  const buildDir = files.realFolder(config.buildDir);
+  const overlapped = sources.find(
+    (source) => isWithin(buildDir, source) || (!isWithin(source, projectDir) && isWithin(source, buildDir)),
+  );
+  if (overlapped) throw new DiagnosticError(unsafeBuildDir(config.buildDir, overlapped));
+}
+
+/** An import may lead into the output folder, where another tool has put a file. But the run must not write or delete that file. */
+export function checkSourcesSurvive(buildDir: string, sources: ReadonlySet<string>, touched: string[]): void {
+  if (sources.size === 0) return;
+  const real = new FileTree().realFolder(buildDir);
+  const names = new Set(touched.map((name) => String(name).toLowerCase()));
+  const lost = [...sources].find((source) => names.has(portablePath(real, source).toLowerCase()));
+  if (lost) throw new DiagnosticError(unsafeBuildDir(buildDir, lost));
+}

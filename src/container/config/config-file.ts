@@ -1,0 +1,176 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  configIgnored,
+  configNotLoaded,
+  notSupported,
+  pathNotFound,
+  unknownConfigKey,
+} from '../../diagnostics/app-messages.ts';
+import { checkOptions } from '../../diagnostics/check-options.ts';
+import { type Diagnostic, DiagnosticError, messageOf } from '../../diagnostics/diagnostic.ts';
+import { placed } from '../../diagnostics/place.ts';
+import type { Report } from '../../diagnostics/report.ts';
+import { FileTree } from '../../files/file-tree.ts';
+import {
+  defaultExportOf,
+  duplicateKeysIn,
+  isObject,
+  type JsonObject,
+  layOver,
+  parseJson,
+} from '../../text/json.ts';
+import { parseAnyScript, visitAround } from '../../syntax/parse.ts';
+import { configSchema, RETIRED_KEYS } from './config-schema.ts';
+import type { Config } from './config-types.ts';
+
+const CONFIG_FILES = [
+  ...['ts', 'mjs', 'js', 'cjs', 'json'].map((extension) => `quayside.config.${extension}`),
+  'webruntime-app.config.js',
+];
+
+const OTHER_PROJECT_FILES = ['package.json', 'lwc.config.json', 'lwr.config.json', 'sfdx-project.json'];
+
+/** The config file's keys with those of `given` laid over them, all checked. */
+export async function readConfig(
+  given: Config,
+  files: FileTree,
+  report: Report,
+): Promise<Config & { projectDir: string; configFile: string | false }> {
+  check(given, report, (diagnostic) => diagnostic);
+  const folder = path.resolve(given.projectDir ?? '');
+  if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
+  const file = findConfigFile(folder, given.configFile, files);
+  for (const each of [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))])
+    if (each.endsWith('.json')) report.add(...duplicateKeysIn(each, files));
+  if (!file) return { ...given, projectDir: files.realFolder(folder), configFile: false };
+
+  const hidden =
+    given.configFile === undefined
+      ? configFilesIn(folder, files).filter(
+          (other) => other !== file && path.basename(other).startsWith('quayside'),
+        )
+      : [];
+  for (const other of hidden)
+    report.add(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
+  const written = await load(file, files);
+  if (!file.endsWith('.json') && !/\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file)))
+    report.add(placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file));
+  check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
+  const projectDir = path.resolve(
+    folder,
+    given.projectDir === undefined ? ((written as Config).projectDir ?? '') : '',
+  );
+  return {
+    ...(layOver(written, given) as Config),
+    projectDir: files.realFolder(projectDir),
+    configFile: file,
+  };
+}
+
+/** Places the complaints about options, which name no file, in the config file. */
+export function inConfigFile(error: unknown, file: string | false): unknown {
+  if (!file || !(error instanceof DiagnosticError)) return error;
+  const [first, ...others] = error.diagnostics.map((each) => {
+    const key = /^Invalid option "(.*?)"/.exec(each.message)?.[1];
+    return key === undefined ? each : placedAtKey(each, key, file, new FileTree());
+  });
+  return first ? new DiagnosticError(first, ...others) : error;
+}
+
+/** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */
+export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, files: FileTree): Diagnostic {
+  const source = files.readText(file);
+  let offset: number | undefined;
+  for (const [, step, index] of key.matchAll(/([A-Za-z_][\w-]*)(?:\[(\d+)\])?/g)) {
+    const pattern = new RegExp(String.raw`(?<![\w-])['"]?${step}['"]?\s*[:,(}]`, 'g');
+    pattern.lastIndex = offset ?? 0;
+    offset = pattern.exec(source)?.index ?? offset;
+    if (index && offset !== undefined) offset = itemOffset(source, file, offset, Number(index)) ?? offset;
+  }
+  return placed(diagnostic, file, source, offset);
+}
+
+/** Where an item starts in the list whose key is at `keyOffset`, if the list is written out there. */
+function itemOffset(source: string, file: string, keyOffset: number, index: number): number | undefined {
+  // In brackets, JSON is a script.
+  const shift = Number(file.endsWith('.json'));
+  let offset: number | undefined;
+  visitAround(parseAnyScript(shift ? `(${source}\n)` : source).program, [keyOffset + shift], (node) => {
+    if (node.type !== 'Property' || node.start !== keyOffset + shift) return false;
+    const items = node.value.type === 'ArrayExpression' ? node.value.elements : [];
+    const item = items.some((each) => each?.type === 'SpreadElement') ? undefined : items[index];
+    if (item) offset = item.start - shift;
+    return true;
+  });
+  return offset;
+}
+
+function check(
+  config: unknown,
+  report: Report,
+  place: (diagnostic: Diagnostic, key: string) => Diagnostic,
+): void {
+  checkOptions(configSchema, config, { unknown: unknownConfigKey, place });
+  for (const [key, remedy] of Object.entries(RETIRED_KEYS)) {
+    const value = key
+      .split('.')
+      .reduce((object, step) => (isObject(object) ? object[step] : undefined), config);
+    if ([value ?? []].flat().length > 0) report.add(place(notSupported(`"${key}"`, remedy), key));
+  }
+}
+
+export function configFilesIn(folder: string, files: FileTree): string[] {
+  return CONFIG_FILES.map((name) => path.join(folder, name)).filter(files.probe);
+}
+
+function findConfigFile(
+  folder: string,
+  given: string | false | undefined,
+  files: FileTree,
+): string | undefined {
+  if (given === false) return undefined;
+  if (given === undefined) return configFilesIn(folder, files)[0];
+  const file = path.resolve(folder, given);
+  if (files.probe(file) !== 'file') throw new DiagnosticError(pathNotFound('configFile', file));
+  return file;
+}
+
+async function load(file: string, files: FileTree): Promise<JsonObject> {
+  const source = files.readText(file);
+  const config = file.endsWith('.json') ? parseJson(source, file) : await evaluate(source, file);
+  if (!isObject(config)) throw new DiagnosticError(placed(configNotLoaded('it is not an object'), file));
+  return config;
+}
+
+async function evaluate(source: string, file: string): Promise<unknown> {
+  const { createJiti } = await import('jiti');
+  const jiti = createJiti(file, {
+    // A config can import Quayside in a project that has not installed it.
+    alias: Object.fromEntries(
+      ['index', 'csp', 'parts', 'html-imports'].map((name) => [
+        `quayside/${name}`.replace('/index', ''),
+        fileURLToPath(new URL(`${name}.js`, import.meta.url)),
+      ]),
+    ),
+    // Each load reads the file anew, and leaves nothing in the project.
+    moduleCache: false,
+    fsCache: false,
+  });
+  try {
+    const loaded: unknown = await jiti.evalModule(source, {
+      filename: file,
+      async: true,
+      forceTranspile: true,
+    });
+    return await defaultExportOf(loaded);
+  } catch (error) {
+    const message = messageOf(error);
+    const [, line, column] =
+      /:(\d+):(\d+)/.exec(`${message}\n${(error as Error).stack}`.split(file)[1] ?? '') ?? [];
+    const place = line ? { line: Number(line), column: Math.max(Number(column), 1) } : undefined;
+    throw new DiagnosticError(
+      placed(configNotLoaded(message.split('\n', 1)[0]?.trim() ?? ''), file, source, place),
+    );
+  }
+}

@@ -1,0 +1,116 @@
+import type { CompileInput, Format, InlineConfig, OutputConfig } from '../../compile/types.ts';
+import type { LwcOptions } from '../../lwc/options.ts';
+import type { Service, ServiceClass } from '../../service/contract.ts';
+import type { TypeScriptOptions } from '../../typescript/options.ts';
+
+export type Mode = 'dev' | 'prod';
+
+/** A module that the build leaves out, and that the page loads from `url` if there is one. */
+export interface External {
+  specifier: string;
+  url?: string | undefined;
+  integrity?: string | undefined;
+}
+
+export interface CompilerConfig extends Pick<
+  CompileInput,
+  'formatConfig' | 'inlineConfig' | 'lwcOptions' | 'plugins' | 'define' | 'restrictedImports' | 'workers'
+> {
+  /** `esm` pages have an import map, and `amd` pages a loader. The default is `esm`. */
+  format?: 'esm' | 'amd';
+  /** More `externals`. */
+  external?: readonly string[];
+  /** Laid over each mode's defaults. */
+  outputConfigs?: Partial<Record<Mode, OutputConfig & { lwcOptions?: LwcOptions }>>;
+}
+
+/** What `release` builds. */
+export interface LibraryConfig {
+  /** Subpaths such as `.` and `./extra`, and their sources. The default is `src/index.ts` or `src/index.js`. */
+  entries?: Readonly<Record<string, string>>;
+  /** The default is `esm` and `cjs`. */
+  formats?: readonly Format[];
+  /** The global of UMD and IIFE. By default it comes from the package's name. */
+  globalName?: string;
+  /** The dependencies that UMD and IIFE take from globals. The others are inlined. */
+  globals?: Readonly<Record<string, string>>;
+  /** Whether a minified file goes beside each plain one. The default is true, as it is for the next two. */
+  minify?: boolean;
+  sourcemap?: boolean;
+  declarations?: boolean;
+  declarationMap?: boolean;
+  /** The LWC modules to ship. The default is `lwc.expose` of the package. */
+  expose?: readonly string[];
+  /** Globs of output files, and the most bytes that each may have after gzip. */
+  budgets?: Readonly<Record<string, number>>;
+}
+
+/** Every key is optional. Paths start from `projectDir`. */
+export interface Config {
+  /** The default is the working folder. */
+  projectDir?: string;
+  /** The config file that these keys are laid over, or false for none. By default it is looked for. */
+  configFile?: string | false;
+  /** The default is `prod`. */
+  mode?: Mode;
+  /** Also reports the harmless warnings of installed packages. */
+  verbose?: boolean;
+  moduleDir?: string;
+  buildDir?: string;
+  /** Its files are copied into the build as they are. */
+  publicDir?: string;
+  labelsDir?: string;
+  /** Where `@salesforce/resourceUrl/*` is found. */
+  resourcesDir?: string;
+  app?: {
+    defaultComponent?: string;
+    defaultTemplate?: string;
+    /** False loads synthetic shadow before the engine. */
+    nativeShadow?: boolean;
+    /** Global stylesheets: files, files of packages, or URLs. */
+    styles?: readonly string[];
+  };
+  /** By default, the locales that have a label file. `en-XA` is the pseudo-locale. */
+  locales?: readonly string[];
+  defaultLocale?: string;
+  /** Fails the build if a label falls back. */
+  strictLabels?: boolean;
+  /** What `@salesforce/i18n` cannot tell from a locale. */
+  i18n?: { currency?: string; timeZone?: string };
+  /** More dimensions, each with its values. The first value is the default. */
+  pivots?: Readonly<Record<string, readonly string[]>>;
+  /** Globs of specifiers, and the files or specifiers that stand in for them. */
+  alias?: Readonly<Record<string, string>>;
+  /** Globs and modules to leave out, or an object from specifiers to URLs. */
+  externals?: readonly (string | External)[] | Readonly<Record<string, string>>;
+  /** Modules that get a chunk of their own, which every page preloads. */
+  preloadModules?: readonly string[];
+  /** Globs of modules that get a chunk of their own, each with what it imports. */
+  bundle?: readonly (string | InlineConfig)[];
+  services?: readonly (Service | ServiceClass)[];
+  csp?: boolean | { directives?: Readonly<Record<string, string | boolean | readonly string[]>> };
+  server?: {
+    port?: number;
+    basePath?: string;
+    resourceRoot?: string;
+    /** For the dev server: paths such as `/api`, and the servers that their requests go to. */
+    proxy?: Readonly<Record<string, string>>;
+  };
+  compilerConfig?: CompilerConfig;
+  typescript?: TypeScriptOptions & {
+    /** Whether the project's TypeScript checks the types. By default it does for a release, and not for a build. */
+    check?: boolean;
+    /** False makes a type error a warning. */
+    abortOnError?: boolean;
+  };
+  library?: LibraryConfig;
+  /** False switches the cache off. It is in `node_modules/.cache/quayside`, and holds up to 500 MB. */
+  cache?: boolean | { dir?: string; maxMegabytes?: number };
+  /** Handed to service classes. */
+  additionalProperties?: Readonly<Record<string, unknown>>;
+}
+
+/** Gives a config file its types. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

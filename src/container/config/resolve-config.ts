@@ -1,0 +1,228 @@
+import path from 'node:path';
+import * as v from 'valibot';
+import type { InlineConfig } from '../../compile/types.ts';
+import { pathNotFound } from '../../diagnostics/app-messages.ts';
+import { throwErrors } from '../../diagnostics/diagnostic.ts';
+import type { Report } from '../../diagnostics/report.ts';
+import { FileTree } from '../../files/file-tree.ts';
+import { letterCaseHint } from '../../files/hints.ts';
+import { layOver } from '../../text/json.ts';
+import { dependenciesOf, Packages } from '../../packages/packages.ts';
+import { filesUnder } from '../../files/walk.ts';
+import type { LwcOptions } from '../../lwc/options.ts';
+import { readScope, withoutRecordsInto } from '../../lwc/resolve/scope.ts';
+import { typescriptSchema } from '../../typescript/options.ts';
+import { readConfig } from './config-file.ts';
+import type { Config, External, LibraryConfig } from './config-types.ts';
+import { resolveCsp } from './csp-config.ts';
+import { chooseLocales, labelFilesAmong } from './locales.ts';
+import { noFacts, type Route } from '../projects/facts.ts';
+import { readLwrProject } from '../projects/lwr.ts';
+import { readSfdxProject } from '../projects/sfdx.ts';
+
+/** The config with its defaults filled in, its paths absolute, and what other project files say folded in. */
+export type ResolvedConfig = Awaited<ReturnType<typeof resolveConfig>>;
+
+const USUAL_FOLDERS = {
+  moduleDir: ['src/modules', 'modules'],
+  publicDir: ['public'],
+  labelsDir: ['labels', 'src/labels'],
+  resourcesDir: ['staticresources', 'src/staticresources'],
+};
+
+export async function resolveConfig(given: Config, report: Report) {
+  const files = new FileTree();
+  const own = await readConfig(given, files, report);
+  const { projectDir } = own;
+  const facts =
+    readLwrProject(projectDir, files, report) ?? readSfdxProject(projectDir, files, report) ?? noFacts();
+  const config = layOver(facts.config, own) as Config & { defaultMode?: Config['mode'] };
+  const { app = {}, server = {}, compilerConfig = {} } = config;
+  const cache = typeof config.cache === 'object' ? config.cache : {};
+
+  /** A path that the config gives must exist. A usual one counts only if it does. */
+  const pathsFor = (key: string, written: string | undefined, usual: string[]): string[] => {
+    const paths = (written === undefined ? usual : [written]).map((each) => path.resolve(projectDir, each));
+    if (written !== undefined && paths[0] && !files.probe(paths[0]))
+      report.add(pathNotFound(key, paths[0], letterCaseHint(paths[0], files)));
+    return paths.filter(files.probe);
+  };
+  const foldersFor = (key: keyof typeof USUAL_FOLDERS): string[] =>
+    pathsFor(key, config[key], USUAL_FOLDERS[key]);
+
+  const buildDir = path.resolve(projectDir, config.buildDir ?? 'dist');
+  const packages = new Packages(files);
+  const scope = readScope(projectDir, packages, files);
+  const ownRecords = scope ? withoutRecordsInto(buildDir, scope).records : [];
+  // Records say where the modules are, and in what order. Only a project with none is searched.
+  const hasRecords = facts.modules.length > 0 || ownRecords.some((record) => 'dir' in record);
+  const [moduleDir = projectDir] =
+    hasRecords && config.moduleDir === undefined ? [] : foldersFor('moduleDir');
+  const lwcOptions: LwcOptions = compilerConfig.lwcOptions ?? {};
+  const labelDirs = [...foldersFor('labelsDir'), ...facts.labelDirs];
+  const labelFiles = labelFilesAmong(
+    [
+      ...labelDirs.flatMap((folder) => filesUnder(files, folder).map((entry) => entry.path)),
+      ...facts.labelFiles,
+    ],
+    config,
+    report,
+  );
+  const { locales, defaultLocale, isLocalized } = chooseLocales(config, labelFiles);
+  const [template] = pathsFor(
+    'app.defaultTemplate',
+    app.defaultTemplate,
+    facts.routes.length > 0 ? [] : ['src/index.html'],
+  );
+  const publicDirs = foldersFor('publicDir');
+  const resourceDirs = [...foldersFor('resourcesDir'), ...facts.resourceDirs];
+  const { check, abortOnError = true, ...typescript } = config.typescript ?? {};
+  const library = libraryOf(config.library, scope?.expose, pathsFor);
+  const csp = resolveCsp(config, own.configFile, files, report);
+  throwErrors(report.list());
+
+  return {
+    projectDir,
+    configFile: own.configFile,
+    moduleDir,
+    buildDir,
+    ownRecords,
+    /** Whether a release treats the project's files as LWC code. A plain library may have a folder called `modules`. */
+    usesLwc:
+      scope !== undefined ||
+      facts.modules.length > 0 ||
+      config.moduleDir !== undefined ||
+      library.expose.length > 0 ||
+      dependenciesOf(packages.manifestIn(projectDir), 'all').includes('lwc'),
+    hasTsconfig: files.probe(path.resolve(projectDir, typescript.tsconfig ?? 'tsconfig.json')) !== undefined,
+    typescript: {
+      check,
+      abortOnError,
+      options: v.parse(typescriptSchema, {
+        ...typescript,
+        tsconfig: typescript.tsconfig && path.resolve(projectDir, typescript.tsconfig),
+      }),
+    },
+    library,
+    mode: config.mode ?? config.defaultMode ?? 'prod',
+    verbose: config.verbose ?? false,
+    routes: routesOf(app, template, facts.routes),
+    styles: app.styles ?? [],
+    assets: [...publicDirs.map((source) => ({ source, urlPath: '/', alias: undefined })), ...facts.assets],
+    labels: {
+      files: labelFiles,
+      namespaces: ['c', ...facts.labelNamespaces],
+      defaultLocale,
+      strict: config.strictLabels ?? false,
+    },
+    resourceDirs,
+    i18n: { currency: config.i18n?.currency ?? 'USD', timeZone: config.i18n?.timeZone },
+    dimensions: { locale: locales, ...config.pivots } as Record<string, readonly string[]>,
+    isLocalized,
+    alias: config.alias ?? {},
+    externals: [...externalsOf(config.externals), ...externalsOf(compilerConfig.external)],
+    preloadModules: config.preloadModules ?? [],
+    bundle: rulesOf(config.bundle),
+    inlineConfig: rulesOf(compilerConfig.inlineConfig),
+    services: config.services ?? [],
+    csp,
+    server: {
+      port: server.port ?? 3000,
+      basePath: urlPathOf(server.basePath ?? ''),
+      resourceRoot: urlPathOf(server.resourceRoot ?? '/webruntime'),
+    },
+    proxy: config.server?.proxy ?? {},
+    format: compilerConfig.format ?? 'esm',
+    amdDefine: compilerConfig.formatConfig?.amd?.define ?? compilerConfig.formatConfig?.define ?? 'define',
+    compilerConfig,
+    lwcOptions: {
+      ...lwcOptions,
+      // The engine makes static content with `innerHTML`, which Trusted Types refuse.
+      ...(csp?.requiresTrustedTypes
+        ? { enableStaticContentOptimization: lwcOptions.enableStaticContentOptimization ?? false }
+        : {}),
+      ...(lwcOptions.rootDir === undefined ? {} : { rootDir: path.resolve(projectDir, lwcOptions.rootDir) }),
+      modules: [...(lwcOptions.modules ?? []), ...facts.modules],
+    } as LwcOptions,
+    cache:
+      config.cache === false
+        ? undefined
+        : {
+            dir: path.resolve(projectDir, cache.dir ?? 'node_modules/.cache/quayside'),
+            maxMegabytes: cache.maxMegabytes ?? 500,
+          },
+    additionalProperties: config.additionalProperties ?? {},
+  };
+}
+
+function libraryOf(
+  given: LibraryConfig | undefined,
+  exposed: string[] | undefined,
+  pathsFor: (key: string, written: string | undefined, usual: string[]) => string[],
+) {
+  const {
+    entries,
+    formats = ['esm', 'cjs'],
+    minify = true,
+    sourcemap = true,
+    declarations = true,
+    expose = exposed ?? [],
+    ...others
+  } = given ?? {};
+  const written: [string, string | undefined][] = entries ? Object.entries(entries) : [['.', undefined]];
+  const found = written.flatMap(([key, file]) =>
+    pathsFor('library.entries', file, ['src/index.ts', 'src/index.js'])
+      .slice(0, 1)
+      .map((entry) => [key, entry] as const),
+  );
+  return {
+    ...others,
+    isConfigured: given !== undefined,
+    entries: Object.fromEntries(found),
+    formats,
+    minify,
+    sourcemap,
+    declarations,
+    expose,
+  };
+}
+
+/** `app` describes the page at `/`, over whatever route another project file has there. */
+function routesOf(app: NonNullable<Config['app']>, template: string | undefined, known: Route[]): Route[] {
+  const needsHome =
+    !known.some((route) => route.path === '/') && (known.length === 0 || app.defaultComponent !== undefined);
+  const routes: Route[] = needsHome
+    ? [{ path: '/', properties: {}, syntheticShadow: false }, ...known]
+    : known;
+  return routes.map((route) => ({
+    ...route,
+    rootComponent: (route.path === '/' ? app.defaultComponent : undefined) ?? route.rootComponent,
+    template: route.path === '/' ? (template ?? route.template) : (route.template ?? template),
+    syntheticShadow: app.nativeShadow === undefined ? route.syntheticShadow : !app.nativeShadow,
+  }));
+}
+
+function externalsOf(externals: Config['externals'] = []): External[] {
+  if (!Array.isArray(externals))
+    return Object.entries(externals).map(([specifier, url]) => ({ specifier, url: String(url) }));
+  return externals.map((external: string | External) =>
+    typeof external === 'string' ? { specifier: external } : external,
+  );
+}
+
+function rulesOf(entries: readonly (string | InlineConfig)[] = []): Required<InlineConfig>[] {
+  return entries.map((entry) =>
+    typeof entry === 'string'
+      ? { descriptor: entry, exclude: [] }
+      : { descriptor: entry.descriptor, exclude: entry.exclude ?? [] },
+  );
+}
+
+/** Empty, or with a slash before each step and none after, and escaped for a URL. */
+function urlPathOf(written: string): string {
+  return written
+    .split('/')
+    .filter(Boolean)
+    .map((step) => `/${encodeURI(step)}`)
+    .join('');
+}

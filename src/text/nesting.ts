@@ -1,0 +1,144 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { pastLimit } from '../diagnostics/messages.ts';
+import { placed } from '../diagnostics/place.ts';
+import { childProcess, helperProcess } from '../workers/helper-process.ts';
+import { MOST } from './limits.ts';
+import { remember } from '../memo/remember.ts';
+
+const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+
+/** The parsers recurse, some in native code, where a full stack ends the process. So depth is checked before they run. */
+export function nestingFault(source: string, file: string, name = file): Diagnostic | undefined {
+  const fault = (offset: number | undefined, most: number): Diagnostic | undefined =>
+    offset === undefined
+      ? undefined
+      : placed(pastLimit(`The nesting is more than ${most} deep`, 'Flatten it.'), name, source, offset);
+  if (source.length <= MOST.nesting) return undefined;
+  if (/\.(?:html?|xml)$/.test(file)) return fault(tagTooDeep(source, file.endsWith('.xml')), MOST.nesting);
+  const isScript = SCRIPT.test(file);
+  if (!isScript && !/\.(?:css|json)$/.test(file)) return undefined;
+  // The two ways to count err on different sources, so both must find it too deep.
+  const bracket = bracketTooDeep(source, BRACKETS) && bracketTooDeep(source, BRACKETS_IN_CODE);
+  if (bracket || !isScript || source.length <= MOST.syntaxDepth) return fault(bracket, MOST.nesting);
+  const suspect = chainTooLong(source);
+  return suspect && isTreeTooDeep(source, file) ? fault(suspect, MOST.syntaxDepth) : undefined;
+}
+
+/** Calls `visit` on each match outside the blocks that `ends` knows, and gives the offset at which it returns true. */
+function scan(
+  source: string,
+  pattern: RegExp,
+  ends: (token: RegExpExecArray) => string | undefined,
+  visit: (token: RegExpExecArray) => boolean,
+): number | undefined {
+  const tokens = new RegExp(pattern);
+  const lastOf = remember((end: string) => source.lastIndexOf(end));
+  for (let token = tokens.exec(source); token; token = tokens.exec(source)) {
+    const end = ends(token);
+    if (end === undefined) {
+      if (visit(token)) return token.index;
+    } else if (lastOf(end) >= tokens.lastIndex)
+      tokens.lastIndex = source.indexOf(end, tokens.lastIndex) + end.length;
+  }
+  return undefined;
+}
+
+/** A closer also ends the strays inside its pair, so that what only looks like an opener does not add up. */
+function close(open: string[], closer: string): void {
+  const index = open.lastIndexOf(closer);
+  if (index !== -1) open.length = index;
+}
+
+// Strings within a line, comments and escapes are matched only to pass over them.
+const NOT_CODE = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,9999}"|'[^'\\\n]*(?:\\.[^'\\\n]*){0,9999}'|\/\/.*|\/\*|\\./
+  .source;
+const BRACKETS = /[()[\]{}]/g;
+const BRACKETS_IN_CODE = new RegExp(`${NOT_CODE}|${BRACKETS.source}`, 'g');
+const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
+const commentEnd = (token: RegExpExecArray): string | undefined => (token[0] === '/*' ? '*/' : undefined);
+
+function bracketTooDeep(source: string, pattern: RegExp): number | undefined {
+  const open: string[] = [];
+  return scan(source, pattern, commentEnd, (token) => {
+    const closer = CLOSERS.get(token[0]);
+    if (closer) open.push(closer);
+    else close(open, token[0]);
+    return open.length > MOST.nesting;
+  });
+}
+
+const TAGS =
+  /<!--|<!\[CDATA\[|<(\/?)([a-z_][\w:.-]*)(?![\w:.-])[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*){0,999}>/gi;
+const BLOCK_ENDS = new Map([
+  ['<!--', '-->'],
+  ['<![CDATA[', ']]>'],
+]);
+const HOLDS_TEXT = /^(?:script|style|textarea|title)$/i;
+// These have no end tag, or are ended by the next of their kind.
+const NEED_NO_END =
+  /^(?:a|area|base|br|col|colgroup|d[dt]|embed|hr|img|input|li|link|meta|opt(?:ion|group)|p|param|r[pt]|source|t[dhr]|tbody|track|wbr)$/;
+
+function tagTooDeep(source: string, isXml: boolean): number | undefined {
+  const open: string[] = [];
+  const ends = ([text, slash, name = '']: RegExpExecArray): string | undefined =>
+    !isXml && !slash && HOLDS_TEXT.test(name) ? `</${name}` : BLOCK_ENDS.get(text);
+  return scan(source, TAGS, ends, ([text, slash, written = '']) => {
+    const name = written.toLowerCase();
+    if (slash) close(open, name);
+    else if (!text.endsWith('/>') && (isXml || !NEED_NO_END.test(name))) open.push(name);
+    return open.length > MOST.nesting;
+  });
+}
+
+const LINKS = new RegExp(
+  String.raw`${NOT_CODE}|([()[\]{};,\`!~?:.<*/%^+-]|[=&|]+|\b(?:else|if|do|new|typeof|void|delete|await|yield|in|instanceof|as|satisfies|keyof|const|var|export|function|class)\b)`,
+  'g',
+);
+
+const DECLARES = new Set(['const', 'var', 'export']);
+
+/**
+ * Code also nests with no brackets, as `a ? b : c ? …` and `else if` do. This counts the operators of the statements
+ * that are open at each point. That is quick, and overrates the depth.
+ */
+function chainTooLong(source: string): number | undefined {
+  const outer: (typeof level)[] = [];
+  // A comma ends a chain of operators, but not one of `else` or of type arguments.
+  let level = { around: 0, lasting: 0, operators: 0 };
+  let last = '';
+  return scan(source, LINKS, commentEnd, (token) => {
+    const link = token[1];
+    if (link === undefined) return false;
+    const startsStatement = DECLARES.has(link) || (last === '}' && (link === 'function' || link === 'class'));
+    if (last === ';' && link !== 'else') level.lasting = 0;
+    last = link;
+    if (link === ';' || link === ',' || startsStatement) level.operators = 0;
+    else if (link === 'else' || link === '<') level.lasting++;
+    else if (link === ')' || link === ']' || link === '}') level = outer.pop() ?? level;
+    else level.operators++;
+    const depth = level.around + level.lasting + level.operators;
+    if (CLOSERS.has(link)) {
+      outer.push(level);
+      level = { around: depth, lasting: 0, operators: 0 };
+    }
+    return depth > MOST.syntaxDepth;
+  });
+}
+
+/** Only a parser can tell, so it runs where a crash does no harm. If that process cannot run, the file passes. */
+function isTreeTooDeep(source: string, file: string): boolean {
+  const { args, options } = helperProcess('depth-probe.js', file);
+  // Some systems hold a crashed process for a debugger. Parsing takes a small part of this.
+  const timeout = 15_000 + Math.ceil(source.length / 500);
+  const { status, signal, stdout } = childProcess().spawnSync(process.execPath, args, {
+    ...options,
+    input: source,
+    timeout,
+  });
+  const hasCrashed = signal !== null || (status ?? 0) > 1;
+  return hasCrashed || Number(String(stdout)) > MOST.syntaxDepth;
+}
