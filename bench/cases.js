@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from '../test/support/write-files.js';
 import { measureDevServer } from './dev-server.js';
-import { writeBaseWorkload } from './workloads/base.js';
+import { measureFirstPage } from './first-page.js';
+import { writeBasePageWorkload, writeBaseWorkload } from './workloads/base.js';
 import { writeGeneratedWorkload } from './workloads/generated.js';
 import { writeLibraryWorkload } from './workloads/library.js';
 
@@ -15,12 +16,13 @@ const WORKLOADS = {
   hundred: (folder) => writeGeneratedWorkload(folder, 100, 1),
   large: (folder) => writeGeneratedWorkload(folder, 10_000, 1),
   base: writeBaseWorkload,
+  'base page': writeBasePageWorkload,
   library: (folder) => writeLibraryWorkload(folder, 200, 'typescript'),
   'library-7': (folder) => writeLibraryWorkload(folder, 200, 'typescript7'),
 };
 
 export function writeWorkload(name) {
-  const project = path.join(ROOT, '.bench', name);
+  const project = path.join(ROOT, '.bench', name.replace(' ', '-'));
   fs.rmSync(project, { recursive: true, force: true });
   writeFiles(project, {
     'quayside.config.json': { app: { defaultComponent: 'bench/app' } },
@@ -84,7 +86,17 @@ export const CASES = [
   { workload: 'library', name: 'release', args: release('--no-cache') },
   { workload: 'library', name: 'typescript2', args: script('typescript2') },
   { workload: 'library-7', name: 'release', args: release('--no-cache') },
-  ...['generated', 'hundred'].map((workload) => ({
+  ...['generated', 'base page'].flatMap((workload) =>
+    Object.entries({
+      Quayside: ({ project }) => [path.join(ROOT, 'dist', 'cli.js'), 'dev', project, '--port', '0'],
+      Vite: ({ project }) => [builder('vite'), project],
+    }).map(([name, args]) => ({
+      workload,
+      name: `first page, ${name}`,
+      measure: (written) => measureFirstPage(written, args(written)),
+    })),
+  ),
+  ...['generated', 'hundred', 'large'].map((workload) => ({
     workload,
     name: 'dev',
     measure: (written) => measureDevServer(written, () => editTemplate(written)),

@@ -83,15 +83,25 @@ function ratios() {
       [`${workload}: gzip size`, over(`${workload}: cold`, peer, 'gzip kB'), 1],
     ];
   });
+  const overVite = Object.entries({ generated: [0.6, 0.4, 0.5], 'base page': [0.6, 0.2, 0.3] }).flatMap(
+    ([workload, limits]) =>
+      ['empty cache (s)', 'started again (s)', 'reload (s)'].map((field, index) => [
+        `${workload}: dev, ${field.slice(0, -4)}, over Vite`,
+        over(`${workload}: first page, Quayside`, `${workload}: first page, Vite`, field),
+        limits[index],
+      ]),
+  );
   return [
     ...perWorkload,
+    ...overVite,
     ['base: compile(), over Rollup', over('base: compile()', 'base: Rollup'), 0.5],
     ['20 locales over one', over('locales: cold', 'generated: cold'), 1.2],
     ['10,000 components over 1,000', over('large: cold', 'generated: cold'), 11],
     ['base: peak MB', figures['base: cold']?.['peak MB'], 1200],
     ['release with TypeScript 6', over('library: release', 'library: typescript2'), 0.5],
     ['release with TypeScript 7', over('library-7: release', 'library: typescript2'), 0.5],
-    ['dev: edit to DOM (ms)', figures['generated: dev']?.['edit to DOM (ms)'], 100],
+    ['dev: edit to DOM (ms)', figures['generated: dev']?.['edit to DOM (ms)'], 50],
+    ['dev: edit to DOM on 10,000 components (ms)', figures['large: dev']?.['edit to DOM (ms)'], 50],
     ['dev: edit to DOM, over 100 components', over('generated: dev', 'hundred: dev', 'edit to DOM (ms)'), 2],
     ['dev: heap after 500 edits, over 100', figures['generated: dev']?.['heap growth'], 1.1],
     ['base: compile(), peak MB', figures['base: compile()']?.['peak MB'], 1500],

@@ -6,35 +6,43 @@ export const DEFINE = { 'process.env.NODE_ENV': '"production"', 'import.meta.env
 
 const LABEL = '@salesforce/label/';
 
-/** The official plugin, with the engine kept out of it. */
-export function officialPlugin(rootDir) {
-  return lwc({
+/** The official plugin's options, with the engine kept out of it. */
+export function officialOptions(rootDir) {
+  return {
     rootDir,
     exclude: [/[\\/]@lwc[\\/]engine-dom[\\/]/],
     enableDynamicComponents: true,
     experimentalDynamicDirective: true,
     enableLwcOn: true,
-  });
+  };
 }
 
-/** What both peers share: the entry, the project's labels as virtual modules, and the official plugin. */
-export function peerOptions(project) {
+export const officialPlugin = (rootDir) => lwc(officialOptions(rootDir));
+
+/** The project's labels as virtual modules, if it has any. */
+export function labelPlugin(project) {
   const file = path.join(project, 'labels', 'en.json');
   const texts = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : undefined;
-  const labels = texts && {
-    name: 'labels',
-    resolveId: { filter: { id: /^@salesforce\/label\// }, handler: (id) => `\0${id}` },
-    load: {
-      filter: { id: /@salesforce\/label\// },
-      handler(id) {
-        const [group, key] = id.slice(LABEL.length + 1).split('.');
-        return `export default ${JSON.stringify(texts[group][key])};`;
+  return (
+    texts && {
+      name: 'labels',
+      resolveId: { filter: { id: /^@salesforce\/label\// }, handler: (id) => `\0${id}` },
+      load: {
+        filter: { id: /@salesforce\/label\// },
+        handler(id) {
+          const [group, key] = id.slice(LABEL.length + 1).split('.');
+          return `export default ${JSON.stringify(texts[group][key])};`;
+        },
       },
-    },
-  };
+    }
+  );
+}
+
+/** What both bundlers share: the entry, the labels and the official plugin. */
+export function peerOptions(project) {
   return {
     input: path.join(project, 'main.js'),
-    plugins: [labels, officialPlugin(path.join(project, 'modules'))],
+    plugins: [labelPlugin(project), officialPlugin(path.join(project, 'modules'))],
     onLog() {},
   };
 }

@@ -30,3 +30,26 @@ export function writeBaseWorkload(folder) {
     script: 'modules/bench/app/app.js',
   };
 }
+
+/** A page of five base components, which lead to some 600 modules. */
+export function writeBasePageWorkload(folder) {
+  const written = writeBaseWorkload(folder);
+  writeFiles(folder, {
+    [written.script]: `
+      import { LightningElement } from 'lwc';
+      export default class App extends LightningElement {
+        options = [{ label: 'North', value: 'north' }];
+        columns = [{ label: 'Vessel', fieldName: 'name' }];
+        rows = [{ id: '1', name: 'Morning ferry' }];
+      }`,
+    [written.template]: `<template>
+      <lightning-card title="Arrivals">
+        <lightning-input label="Vessel"></lightning-input>
+        <lightning-combobox label="Quay" options={options}></lightning-combobox>
+        <lightning-datatable key-field="id" columns={columns} data={rows}></lightning-datatable>
+        <lightning-button label="Moor"></lightning-button>
+      </lightning-card>
+    </template>`,
+  });
+  return { ...written, expectedText: 'Morning ferry' };
+}

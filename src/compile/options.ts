@@ -90,6 +90,8 @@ export const inputSchema = v.object({
 
 /** The input of `compile`, checked, with its defaults and with every other spelling folded in. */
 export type CompileOptions = ReturnType<typeof normalize> & {
+  /** Set in the dev server, where nothing that a module exports is shaken out. */
+  keepsEveryExport?: boolean;
   /** The chunks of an output that a browser will run as they are. By default all, unless the format is CommonJS. */
   browserChunks?: (format: InternalModuleFormat, chunks: OutputChunk[]) => OutputChunk[];
 };

@@ -44,10 +44,9 @@ export class RunningContainer {
     }
     this.#builtIn = builtInServices(config, job, () => this.knownSpecifiers());
     this.builtIn = this.#builtIn.services;
-    this.cache =
-      config.cache && job !== 'serve'
-        ? new CacheStore(config.cache.dir, config.cache.maxMegabytes * 1e6, toolsIdentity())
-        : undefined;
+    this.cache = config.cache
+      ? new CacheStore(config.cache.dir, config.cache.maxMegabytes * 1e6, toolsIdentity())
+      : undefined;
   }
 
   /** If a service fails to start, those before it are shut down again. */

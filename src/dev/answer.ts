@@ -8,10 +8,12 @@ import { FileTree } from '../files/file-tree.ts';
 import { shortHash } from '../memo/hash.ts';
 import { jsonExpression } from '../text/json.ts';
 import { choosePage } from './choose-page.ts';
-import { devPage, emptyPage, STATE_HERE } from './dev-page.ts';
+import { devPage, emptyPage, PRELOADS_HERE, STATE_HERE } from './dev-page.ts';
 import { type DevProject, PAGE_KEY, type Started } from './dev-project.ts';
-import { CLIENT_PATH } from './module-service.ts';
+import { CLIENT_PATH } from './modules/addresses.ts';
 import { redirectToBase, sendFile, sendText, stepsOf } from './respond.ts';
+import { startTag } from '../html/markup.ts';
+import type { Pivot } from '../service/contract.ts';
 
 const NOBODY_ANSWERS = 2901;
 
@@ -57,14 +59,26 @@ export async function answer(
           ? choosePage(started.container, steps, request.headers['accept-language'] ?? '', wantsPage)
           : undefined;
       if (content !== undefined) sendFile(response, steps.join('/'), content);
-      if (page) {
-        const make = (): ReturnType<typeof devPage> =>
-          devPage(page.route, page.pivot, started.container, started.modules);
-        sendPage((await started.live.get(PAGE_KEY + JSON.stringify(page), make)).body);
-      }
+      if (page) sendPage(await pageAt(page, started));
     }
     return response.headersSent;
   });
+}
+
+async function pageAt(
+  page: { pivot: Pivot; route: number },
+  { container, modules, live }: Started,
+): Promise<string | undefined> {
+  modules.retryFailures();
+  const ofPivot = modules.at(page.pivot);
+  const { body, needs = [] } = await live.get(PAGE_KEY + JSON.stringify(page), () =>
+    devPage(page.route, page.pivot, container, ofPivot),
+  );
+  const links = (await ofPivot.closureOf(needs)).map((href) =>
+    startTag('link', { rel: 'modulepreload', href }),
+  );
+  live.tell();
+  return body?.replace(PRELOADS_HERE, () => links.join('\n'));
 }
 
 async function askServices(
@@ -93,9 +107,10 @@ async function askServices(
 async function staticFile(
   file: string | undefined,
   steps: string[],
-  { container, live }: Started,
+  { container, live, modules }: Started,
 ): Promise<string | Uint8Array | undefined> {
-  if (file === undefined) return live.asset(steps.join('/')) ?? container.resource(steps.join('/'));
+  const name = steps.join('/');
+  if (file === undefined) return live.asset(name) ?? container.resource(name) ?? modules.emitted(name);
   // Only its hash is kept, so that pages reload when it changes.
   await live.get(`public ${file}`, async () => ({
     body: new FileTree().probe(file) ? shortHash(readBytes(file)) : 'gone',

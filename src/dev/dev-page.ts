@@ -1,10 +1,10 @@
 import { addressedPrefixes } from '../app/addressed-modules.ts';
-import { ENGINE_SPECIFIERS, SYNTHETIC_SHADOW } from '../app/engine-chunks.ts';
+import { ENGINE, ENGINE_SPECIFIERS, SYNTHETIC_SHADOW } from '../app/engine-chunks.ts';
 import { globalStyles } from '../app/global-styles.ts';
 import { OutputFiles } from '../app/output-files.ts';
 import { pageTemplate } from '../app/page-template.ts';
 import { underBasePath } from '../app/public-files.ts';
-import { appRoutes } from '../app/routes.ts';
+import { type AppRoute, appRoutes } from '../app/routes.ts';
 import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import { importsFor } from '../container/requests.ts';
 import type { RunningContainer } from '../container/running-container.ts';
@@ -14,10 +14,20 @@ import { urlOf } from '../files/paths.ts';
 import { startTag } from '../html/markup.ts';
 import type { Pivot } from '../service/contract.ts';
 import type { Made } from './live-files.ts';
-import { CLIENT_PATH, type ModuleService } from './module-service.ts';
+import type { ModuleService } from './module-service.ts';
+import { CLIENT_PATH } from './modules/addresses.ts';
+import type { PivotModules } from './modules/pivot-modules.ts';
 
 /** The server puts its state here as it sends the page. */
 export const STATE_HERE = 'quayside-state-here';
+
+/** And here it puts links to all that the page needs at once, so that the browser need not find it level by level. */
+export const PRELOADS_HERE = '<!--quayside:preloads-->';
+
+export interface DevPage extends Made {
+  /** The ids of the modules that it loads at once. */
+  needs: string[];
+}
 
 const script = (src: string, state?: string): string =>
   `${startTag('script', { type: 'module', src, 'data-quayside': state })}</script>`;
@@ -31,8 +41,8 @@ export async function devPage(
   routeIndex: number,
   pivot: Pivot,
   container: RunningContainer,
-  modules: ModuleService,
-): Promise<Made> {
+  modules: PivotModules,
+): Promise<DevPage> {
   const { config } = container;
   const { basePath } = config.server;
   const report = new Report();
@@ -40,9 +50,9 @@ export async function devPage(
   const output = new OutputFiles(report);
   const styles = await globalStyles({ container, report, output });
   const render = route && pageTemplate(route, true, config, report);
-  if (!route || !render || report.failed) return { diagnostics: report.list(), imports: [] };
+  if (!route || !render || report.failed) return { diagnostics: report.list(), imports: [], needs: [] };
 
-  const named = modulesByName(container, pivot, modules);
+  const named = modulesByName(container, modules);
   const prefixes = addressedPrefixes(container);
   const addressed =
     prefixes.length > 0
@@ -57,7 +67,7 @@ export async function devPage(
       ? []
       : [
           ...(route.syntheticShadow ? [imports[SYNTHETIC_SHADOW] ?? ''] : []),
-          modules.urlOf(`\0${bootstrapSpecifier(route.components)}`, pivot),
+          modules.addresses.urlOf(bootstrapOf(route)),
         ];
   const body = render({
     locale: pivot['locale'] ?? 'en',
@@ -70,6 +80,7 @@ export async function devPage(
           href: typeof style === 'string' ? style : urlOf(basePath, style.path),
         }),
       ),
+      PRELOADS_HERE,
       ...starts.map((url) => script(url)),
     ],
   });
@@ -77,25 +88,44 @@ export async function devPage(
     body,
     diagnostics: report.list(),
     imports: [...starts, ...Object.values(named)],
+    needs: neededBy(route, container, modules),
     assets: output.files,
   };
 }
 
+/** Makes the modules of the first page before a browser asks. Their faults are told once one does. */
+export function compileAhead(container: RunningContainer, service: ModuleService): void {
+  const work = async (): Promise<unknown> => {
+    const [route] = appRoutes(container, new Report());
+    const modules = service.at(container.pivots[0]);
+    return route && modules.closureOf(neededBy(route, container, modules));
+  };
+  // The server says that it is ready first.
+  setImmediate(() => work().catch(() => {}));
+}
+
+function bootstrapOf({ components }: AppRoute): string {
+  return `\0${bootstrapSpecifier(components)}`;
+}
+
+function neededBy(route: AppRoute, { config }: RunningContainer, { own }: PivotModules): string[] {
+  if (route.components.length === 0) return [];
+  const engine = [ENGINE, ...(route.syntheticShadow ? [SYNTHETIC_SHADOW] : [])].filter(
+    (specifier) => !config.externals.some((external) => external.specifier === specifier && external.url),
+  );
+  return [bootstrapOf(route), ...engine.flatMap((specifier) => own.find(specifier) ?? [])];
+}
+
 /** What a build lets the page import by specifier: the engine, and each module that is given a chunk. */
-function modulesByName(
-  container: RunningContainer,
-  pivot: Pivot,
-  modules: ModuleService,
-): Record<string, string> {
+function modulesByName(container: RunningContainer, modules: PivotModules): Record<string, string> {
   const { bundle, preloadModules } = container.config;
-  const { resolver } = container.inspect();
   const bundled =
     bundle.length > 0
       ? container.knownSpecifiers().filter(globMatcher(bundle.map(({ descriptor }) => descriptor)))
       : [];
   const found = [...ENGINE_SPECIFIERS, ...preloadModules, ...bundled].flatMap((specifier) => {
-    const file = resolver.resolve(specifier, undefined);
-    return file ? [[specifier, modules.urlOf(file, pivot)] as const] : [];
+    const file = modules.own.find(specifier);
+    return file ? [[specifier, modules.addresses.urlOf(file)] as const] : [];
   });
   return Object.fromEntries(found);
 }

@@ -8,6 +8,7 @@ import { Report } from '../diagnostics/report.ts';
 import { LiveFiles } from './live-files.ts';
 import { ModuleService } from './module-service.ts';
 import { type Change, Reads, Watcher } from '../watch/watcher.ts';
+import { compileAhead } from './dev-page.ts';
 
 export const PAGE_KEY = 'page ';
 
@@ -84,7 +85,7 @@ export class DevProject {
     if (this.#reads.areTouchedBy(changes)) {
       await (this.#starting = Promise.all(this.#inUse).then(() => this.#start()));
       if (!this.#started) what = [];
-    } else what = (await this.#started?.live.refresh(changes)) ?? [];
+    } else what = (await this.#started?.modules.follow(changes)) ?? [];
     if (what.length > 0) this.#events.onChange(what);
     this.#tell();
   }
@@ -101,14 +102,25 @@ export class DevProject {
           format: 'esm',
         });
         const live = new LiveFiles(this.#watcher, () => this.#tell());
-        const modules = new ModuleService(() => container, live, this.#ids);
+        const modules = new ModuleService({
+          container: () => container,
+          live,
+          watcher: this.#watcher,
+          ids: this.#ids,
+        });
         const container: RunningContainer = await RunningContainer.startResolved(
           { ...config, services: [modules, ...config.services] },
           report,
           'serve',
         );
+        // What the plugins read as they start counts like the config.
+        await modules
+          .at(container.pivots[0])
+          .plugins()
+          .catch((error: unknown) => report.addThrown(error));
         return { container, modules, live };
       });
+      compileAhead(this.#started.container, this.#started.modules);
     } catch (error) {
       report.addThrown(error);
     }
@@ -118,6 +130,7 @@ export class DevProject {
   #tell(): void {
     this.#events.onDiagnostics([
       ...this.#report.list(),
+      ...(this.#started?.modules.report.list() ?? []),
       ...(this.#started?.live.diagnosticsFrom((key) => key.startsWith(PAGE_KEY)) ?? []),
     ]);
   }

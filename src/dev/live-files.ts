@@ -29,20 +29,23 @@ interface Live {
 }
 
 // Past this, making them on request after a reload is quicker than making them all to compare.
-const MOST_TO_COMPARE = 40;
+const MOST_TO_COMPARE = 1_000;
 
 /** Makes each file once, however many ask for it, and again when something that it read has changed. */
 export class LiveFiles {
   readonly #files = new Map<string, Live>();
+  readonly #noted = new Map<string, Made>();
   readonly #watcher: Watcher;
-  readonly #onDiagnostics: () => void;
+  /** Has the current diagnostics told. */
+  readonly tell: () => void;
 
   constructor(watcher: Watcher, onDiagnostics: () => void) {
     this.#watcher = watcher;
-    this.#onDiagnostics = onDiagnostics;
+    this.tell = onDiagnostics;
   }
 
-  async get(key: string, make: () => Promise<Made>): Promise<Made> {
+  /** A key always gives the same kind of result, or a bare error in its place. */
+  async get<Kind extends Made>(key: string, make: () => Promise<Kind>): Promise<Made & Partial<Kind>> {
     const live: Live = this.#files.get(key) ?? {
       make,
       reads: new Reads(),
@@ -55,13 +58,29 @@ export class LiveFiles {
     }
     const made = await live.made;
     if (isNew || made.body === undefined) live.running = made.body === undefined ? undefined : made;
-    if (isNew && made.diagnostics.length > 0) this.#onDiagnostics();
-    return made;
+    if (isNew && made.diagnostics.length > 0) this.tell();
+    return made as Made & Partial<Kind>;
+  }
+
+  /** Takes note of a file that is made and followed elsewhere, for its diagnostics and its imports. */
+  note(key: string, made: Made): void {
+    const isNews = this.#noted.get(key) !== made;
+    this.#noted.set(key, made);
+    if (isNews) this.tell();
+  }
+
+  /** Says whether there were any. They are made again when they are next asked for. */
+  forgetFailures(): boolean {
+    const failed = [...this.#files].filter(([, { settled }]) => settled && settled.body === undefined);
+    for (const [key] of failed) this.#files.delete(key);
+    return failed.length > 0;
   }
 
   /** What pages must do about these changes: reload, or swap the files with these keys. */
-  async refresh(changes: Change[]): Promise<'reload' | string[]> {
-    const touched = [...this.#files].filter(([, { reads }]) => reads.areTouchedBy(changes));
+  async refresh(changes: Change[], isOutdated: (key: string) => boolean): Promise<'reload' | string[]> {
+    const touched = [...this.#files].filter(
+      ([key, { reads }]) => isOutdated(key) || reads.areTouchedBy(changes),
+    );
     if (touched.length > MOST_TO_COMPARE) {
       for (const [key] of touched) this.#files.delete(key);
       return 'reload';
@@ -86,15 +105,17 @@ export class LiveFiles {
   /** The diagnostics of the files that these lead to. A file that nothing imports any more has no say. */
   diagnosticsFrom(isRoot: (key: string) => boolean): Diagnostic[] {
     const report = new Report();
+    const settledAt = (key: string): Made | undefined =>
+      this.#files.get(key)?.settled ?? this.#noted.get(key);
     const reached = new Set([...this.#files.keys()].filter(isRoot));
     for (const key of reached) {
-      const { settled, running } = this.#files.get(key) ?? {};
+      const [settled, running] = [settledAt(key), this.#files.get(key)?.running];
       report.add(...(settled?.diagnostics ?? []));
       for (const imported of (settled?.body === undefined ? running : settled)?.imports ?? [])
         reached.add(imported);
     }
     return withoutPolyfilled(report.list(), (name) =>
-      [...reached].some((key) => this.#files.get(key)?.settled?.isPolyfillOf?.(name)),
+      [...reached].some((key) => settledAt(key)?.isPolyfillOf?.(name)),
     );
   }
 

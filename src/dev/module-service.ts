@@ -1,43 +1,66 @@
-import path from 'node:path';
-import { pivotFolder } from '../container/pivots.ts';
+import { setMaxListeners } from 'node:events';
+import { handlerOf } from '../compile/link/hooks.ts';
+import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
+import type { CompileOptions } from '../compile/options.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import { nobodyAnswers } from '../diagnostics/app-messages.ts';
-import { shortHash } from '../memo/hash.ts';
-import { portablePath, urlOf } from '../files/paths.ts';
+import { Report } from '../diagnostics/report.ts';
+import { once } from '../memo/remember.ts';
 import { AddressableService } from '../service/addressable-service.ts';
 import type { Pivot, RequestOutput } from '../service/contract.ts';
-import { compileModule } from './compile-module.ts';
-import type { LiveFiles } from './live-files.ts';
+import type { Change, Watcher } from '../watch/watcher.ts';
+import type { LiveFiles, Made } from './live-files.ts';
+import { Addresses, CHUNK, LAZY } from './modules/addresses.ts';
+import { Compilers } from './modules/compilers.ts';
+import { EmittedFiles } from './modules/emitted-files.ts';
+import { lazyModule } from './modules/lazy.ts';
+import type { OwnModules } from './modules/own-modules.ts';
+import { PivotModules } from './modules/pivot-modules.ts';
+import { AT_END, AT_START, DevPlugins } from './modules/plugins.ts';
 
-export const CLIENT_PATH = '/@quayside/client.js';
+export interface ServiceSetup {
+  container: () => RunningContainer;
+  live: LiveFiles;
+  watcher: Watcher;
+  ids: Map<string, string>;
+}
 
-/** Answers with one module. It knows only the modules that a page or another module has led to, so no URL names a file. */
+/** Answers with a module, a chunk of packages, or what a dynamic import asks for. */
 export class ModuleService extends AddressableService {
   readonly name = 'modules';
-  readonly #container: () => RunningContainer;
-  readonly #live: LiveFiles;
-  readonly #ids: Map<string, string>;
+  /** What there is to say about the plugins. */
+  readonly report = new Report();
+  readonly #setup: ServiceSetup;
+  readonly #byPivot = new Map<Pivot, PivotModules>();
+  readonly #emitted = new EmittedFiles();
+  readonly #stopping = new AbortController();
+  readonly #endings: (() => Promise<void>)[] = [];
+  /** The hook by which each plugin of the first pivot is known. */
+  #firstHooks: unknown[] | undefined;
 
-  /** `ids` has each module's id by its name in URLs. It outlives a restart, since a page may be half loaded. */
-  constructor(container: () => RunningContainer, live: LiveFiles, ids: Map<string, string>) {
+  constructor(setup: ServiceSetup) {
     super('/@module/:locale/:name+');
-    this.#container = container;
-    this.#live = live;
-    this.#ids = ids;
+    this.#setup = setup;
+    // Every run that is under way listens.
+    setMaxListeners(0, this.#stopping.signal);
   }
 
-  urlOf(id: string, pivot: Pivot): string {
-    const { config } = this.#container();
-    const isFile = path.isAbsolute(id) && !id.includes('\0');
-    const name = urlOf(
-      '',
-      isFile
-        ? portablePath(config.projectDir, id).replace(/(?<=^|\/)\.\.(?=\/)/g, '@up')
-        : `@virtual/${shortHash(id)}`,
-    ).slice(1);
-    this.#ids.set(name, id);
-    const dimensions = pivotFolder(pivot, { ...config, isLocalized: false }).map((step) => `/${step}`);
-    return `${config.server.basePath}${config.server.resourceRoot}${dimensions.join('')}/@module/${pivot['locale']}/${name}`;
+  at(pivot: Pivot): PivotModules {
+    const known = this.#byPivot.get(pivot);
+    if (known) return known;
+    const container = this.#setup.container();
+    let loading: Promise<DevPlugins> | undefined;
+    const modules = new PivotModules({
+      ...this.#setup,
+      container,
+      pivot,
+      addresses: new Addresses(container.config, pivot, this.#setup.ids),
+      compilers: this.#compilers(),
+      signal: this.#stopping.signal,
+      plugins: (options, own) => (loading ??= this.#startPlugins(options, own)),
+    });
+    this.#byPivot.set(pivot, modules);
+    return modules;
   }
 
   toSpecifier(url: string): string {
@@ -45,29 +68,12 @@ export class ModuleService extends AddressableService {
   }
 
   async request(specifier: string, asked: Pivot): Promise<RequestOutput> {
-    const container = this.#container();
-    const id = this.#ids.get(specifier);
-    const pivot = container.pivots.find((each) =>
-      Object.entries(each).every(([name, value]) => asked[name] === value),
-    );
-    if (id === undefined || !pivot)
-      return {
-        type: 'component',
-        specifier,
-        success: false,
-        diagnostics: [nobodyAnswers(`for "${specifier}"`)],
-      };
-
-    const { basePath } = container.config.server;
-    const links = {
-      urlOf: (other: string) => this.urlOf(other, pivot),
-      isUrl: (text: string) =>
-        text === basePath + CLIENT_PATH || (text.startsWith(`${basePath}/`) && text.includes('/@module/')),
-      clientUrl: basePath + CLIENT_PATH,
+    const pivot = this.#setup
+      .container()
+      .pivots.find((each) => Object.entries(each).every(([name, value]) => asked[name] === value));
+    const { body, diagnostics } = (pivot && (await answerAt(this.at(pivot), specifier))) ?? {
+      diagnostics: [nobodyAnswers(`for "${specifier}"`)],
     };
-    const { body, diagnostics } = await this.#live.get(this.urlOf(id, pivot), () =>
-      compileModule(id, pivot, container, links),
-    );
     return {
       type: 'component',
       specifier,
@@ -76,4 +82,79 @@ export class ModuleService extends AddressableService {
       ...(body !== undefined && { resource: { code: body } }),
     };
   }
+
+  /** A file that a plugin has emitted, by its path from the site's root. */
+  async emitted(fileName: string): Promise<string | Uint8Array | undefined> {
+    const { content, module } = this.#emitted.named(fileName) ?? {};
+    const id = await module;
+    const url = id && this.at(this.#setup.container().pivots[0]).addresses.urlOf(id);
+    return url ? `export * from ${JSON.stringify(url)};\n` : content;
+  }
+
+  /** Says what pages must do about these changes: reload, or swap the modules with these URLs. */
+  async follow(changes: Change[]): Promise<'reload' | string[]> {
+    const outdated = Array.from(this.#byPivot.values(), (modules) => ({
+      ...modules.follow(changes),
+      modules,
+    }));
+    const prefixes = outdated.filter(({ own }) => own).map(({ modules }) => modules.addresses.prefix);
+    const what = await this.#setup.live.refresh(changes, (key) =>
+      prefixes.some((prefix) => key.startsWith(prefix)),
+    );
+    return outdated.some(({ packages }) => packages) ? 'reload' : what;
+  }
+
+  /** Installed packages are not watched. So a module that has failed gets another try with each page, in case one has been installed. */
+  retryFailures(): void {
+    if (this.#setup.live.forgetFailures()) for (const { own } of this.#byPivot.values()) own.renew();
+  }
+
+  override async shutdown(): Promise<void> {
+    try {
+      for (const end of this.#endings) await end();
+    } finally {
+      this.#stopping.abort();
+      await this.#compilers().close();
+    }
+  }
+
+  readonly #compilers = once(() => {
+    const { config, cache } = this.#setup.container();
+    return new Compilers(config.compilerConfig.workers, cache);
+  });
+
+  async #startPlugins(options: CompileOptions, own: OwnModules): Promise<DevPlugins> {
+    const { services, config } = this.#setup.container();
+    const given = await loadOutsidePlugins(options, services);
+    const plugins = new DevPlugins(given, this.#emitted, config.server.basePath);
+    // A service may have a plugin for each pivot. One that the pivots share starts and ends once.
+    const hooks = given.map(
+      ({ buildStart, buildEnd, closeBundle }) =>
+        handlerOf(buildStart) ?? handlerOf(buildEnd) ?? handlerOf(closeBundle),
+    );
+    const earlier = this.#firstHooks;
+    this.#firstHooks ??= hooks;
+    const isDue = (index: number): boolean => earlier?.[index] !== hooks[index];
+    this.report.add(...plugins.warnings);
+    await plugins.runOnce(AT_START, isDue, () => own.newRun(this.report));
+    this.#endings.push(() => plugins.runOnce(AT_END, isDue, () => own.newRun(this.report)));
+    return plugins;
+  }
+}
+
+async function answerAt(
+  modules: PivotModules,
+  name: string,
+): Promise<Pick<Made, 'body' | 'diagnostics'> | undefined> {
+  const { addresses } = modules;
+  if (name.startsWith(CHUNK)) {
+    const body = await modules.chunkAt(addresses.prefix + name);
+    return body === undefined ? undefined : { body, diagnostics: [] };
+  }
+  const isLazy = name.startsWith(LAZY);
+  const id = addresses.idOf(isLazy ? name.slice(LAZY.length) : name);
+  if (id === undefined) return undefined;
+  if (!isLazy) return modules.answer(id);
+  const closure = await modules.closureOf([id]);
+  return { body: lazyModule(addresses.urlOf(id), closure, modules.own.isCommonJs(id)), diagnostics: [] };
 }

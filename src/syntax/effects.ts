@@ -1,144 +1,245 @@
 import type { Class, Node } from 'oxc-parser';
 import { childrenOf, parseScript } from './parse.ts';
 import { isEngineImport, valueOf } from './plain-classes.ts';
-import { bindingOf, isFunction, usesOf } from './scope.ts';
+import { type Binding, bindingOf, isConstant, isFunction, usesOf } from './scope.ts';
 
 /** What running a module does, as far as other modules can tell. Each level includes those below it. */
 export const Effects = {
   /** It declares things, or registers a component. */
   none: 0,
-  /** It reads a global or an import, which another module may set. */
-  reads: 1,
+  /** It reads an import, or uses the language's built-ins, which a polyfill may supply. */
+  uses: 1,
+  /** It reads some other global. */
+  reads: 2,
   /** It gets a value from a function that may do anything. */
-  calls: 2,
-  /** It has a statement that is there only for what it changes. */
-  writes: 3,
+  calls: 3,
+  /** It changes what is not its own, or makes a call only for what that changes. */
+  writes: 4,
 } as const;
 
 export type EffectLevel = (typeof Effects)[keyof typeof Effects];
 
-const PURE_BUILT_IN =
-  /^(?:(?:Weak)?(?:Map|Set)|Symbol(?:\.for)?|String|Number|Boolean|BigInt|RegExp|Date(?:\.now)?|\w*Error|URL|\w+Array|Array(?:\.isArray)?|(?:Math|JSON|Number|Intl)\.\w+|Object\.(?:keys|values|entries|fromEntries|create|get\w+))$/;
-const CHANGES_FIRST_ARGUMENT = /^Object\.(?:freeze|seal|assign|definePropert(?:y|ies)|setPrototypeOf)$/;
+type Scopes = readonly Node[];
+type Call = Extract<Node, { callee: unknown }>;
+
+const BUILT_IN =
+  /^(?:(?:Weak)?(?:Map|Set)|Symbol|String|Number|Boolean|BigInt|RegExp|Date|\w*Error|URL|\w*Array|Math|JSON|Intl|Object|Proxy|parseInt|parseFloat|isNaN|(?:en|de)codeURI\w*)$/;
+const CHANGES_FIRST_ARGUMENT =
+  /^Object\.(?:freeze|seal|preventExtensions|assign|definePropert(?:y|ies)|setPrototypeOf)$/;
+/** Methods of strings, arrays and the like that change nothing. */
+const READING_METHOD =
+  /^(?:map|flatMap|flat|filter|reduce|forEach|some|every|find|findIndex|includes|indexOf|has|keys|values|entries|concat|slice|join|split|substring|replace|replaceAll|match|test|trim|startsWith|endsWith|charAt|charCodeAt|to(?:Lower|Upper)Case|toString|hasOwnProperty|bind)$/;
+const CHANGING_METHOD = /^(?:push|unshift|splice|sort|reverse|fill|set|add|get|delete)$/;
 const FRESH_VALUE = /^(?:Class|Function|Object|Array|ArrowFunction)(?:Declaration|Expression)$/;
-const CONSTANT_GLOBAL = /^(?:undefined|NaN|Infinity)$/;
+const CONSTANT_GLOBAL = /^(?:undefined|NaN|Infinity|arguments)$/;
 const PURE_ANNOTATION = /[#@]__PURE__\s*\*\/\s*$/;
 
-/** Judges the code that runs when a compiled module loads. */
+/** Judges the code that runs when a compiled module loads, with the module's own functions that this calls. */
 export function effectsOf(code: string): EffectLevel {
   const { program, errors } = parseScript(code);
-  if (errors.length > 0) return Effects.writes;
-  const scopes = [program];
-  const highest = (nodes: (Node | null | undefined)[], floor: EffectLevel = Effects.none): EffectLevel =>
-    nodes.reduce((level, node) => (node ? (Math.max(level, levelOf(node)) as EffectLevel) : level), floor);
+  return errors.length > 0 ? Effects.writes : new Judge(code).levelOf(program, []);
+}
 
-  /** Whether a value is an object that this module has made, so that changing it touches nothing else. */
-  function isOwn(node: Node | undefined): boolean {
-    if (node?.type === 'MemberExpression') return nameOf(node.property) === 'prototype' && isOwn(node.object);
-    if (node?.type !== 'Identifier')
-      return node?.type === 'ThisExpression' || FRESH_VALUE.test(node?.type ?? '');
-    const binding = bindingOf(node.name, scopes);
-    if (!binding) return false;
-    // A compiler keeps a class that has no name in a variable, which it sets later.
-    const assigned = binding.declaration.type === 'VariableDeclarator' && !binding.declaration.init;
-    const values = assigned
-      ? usesOf(node.name, program).flatMap(({ parent, isWritten }) =>
-          isWritten && 'right' in parent ? [parent.right] : [],
-        )
-      : [valueOf(node.name, binding)];
-    return values.every((value) => FRESH_VALUE.test(value?.type ?? ''));
+function highest(levels: EffectLevel[]): EffectLevel {
+  return levels.reduce((a, b) => (b > a ? b : a), Effects.none);
+}
+
+/** In each method, `scopes` lead from the program to the node. */
+class Judge {
+  readonly #code: string;
+  /** A function counts once, however often it is called. */
+  readonly #entered = new Set<Node>();
+
+  constructor(code: string) {
+    this.#code = code;
   }
 
-  function levelOfWrite(target: Node, value?: Node): EffectLevel {
-    const isLocal =
-      target.type === 'MemberExpression'
-        ? isOwn(target.object)
-        : bindingOf(nameOf(target), scopes) !== undefined;
-    return isLocal ? highest([target, value]) : Effects.writes;
-  }
-
-  function levelOfCall(call: Extract<Node, { callee: unknown }>): EffectLevel {
-    const name = nameOf(call.callee);
-    const [first] = call.arguments;
-    if (isEngineImport(name, scopes) && /register(?:Component|Decorators|Template)/.test(name))
-      return highest([first]);
-    // A mixin that is given LightningElement defines a component, and a provided value is a constant.
-    if (isComponentParent(call) || name.startsWith('__quayside_')) return Effects.none;
-    const isBuiltIn =
-      !bindingOf(name.split('.', 1)[0] ?? '', scopes) &&
-      (PURE_BUILT_IN.test(name) || (CHANGES_FIRST_ARGUMENT.test(name) && isOwn(first)));
-    const isPure =
-      isBuiltIn ||
-      (name === '_defineProperty' && isOwn(first)) ||
-      PURE_ANNOTATION.test(code.slice(Math.max(call.start - 24, 0), call.start));
-    return highest([call.callee, ...call.arguments], isPure ? Effects.reads : Effects.calls);
-  }
-
-  function isComponentParent(node: Node): boolean {
-    return node.type === 'CallExpression'
-      ? node.arguments.length === 1 && node.arguments.every(isComponentParent)
-      : nameOf(node) === 'LightningElement' && isEngineImport('LightningElement', scopes);
-  }
-
-  function levelOfClass({ superClass, body }: Class): EffectLevel {
-    const atLoad = body.body.flatMap((member): (Node | null)[] =>
-      'key' in member ? [member.computed ? member.key : null, member.static ? member.value : null] : [member],
-    );
-    return highest([
-      superClass?.type === 'Identifier' && bindingOf(superClass.name, scopes) ? null : superClass,
-      ...atLoad,
-    ]);
-  }
-
-  function levelOf(node: Node): EffectLevel {
+  levelOf(node: Node, scopes: Scopes): EffectLevel {
     if (isFunction(node)) return Effects.none;
+    const of = (...inner: (Node | null | undefined)[]): EffectLevel => this.#ofAll(inner, [...scopes, node]);
     switch (node.type) {
       case 'ImportDeclaration':
       case 'ExportAllDeclaration':
       case 'MetaProperty':
+      case 'BreakStatement':
+      case 'ContinueStatement':
         return Effects.none;
       case 'ExportNamedDeclaration':
-        return highest([node.declaration]);
+        return of(node.declaration);
       case 'ClassDeclaration':
       case 'ClassExpression':
-        return levelOfClass(node);
-      case 'Identifier': {
-        const declaration = bindingOf(node.name, scopes)?.declaration;
-        const isOutside = declaration
-          ? declaration.type.startsWith('Import')
-          : !CONSTANT_GLOBAL.test(node.name);
-        return isOutside ? Effects.reads : Effects.none;
-      }
+        return of(...partsAtLoad(node, scopes));
+      case 'Identifier':
+        return levelOfName(node.name, scopes);
       case 'MemberExpression':
-        return highest([node.object, node.computed ? node.property : null]);
+        return of(node.object, node.computed ? node.property : null);
       case 'Property':
-        return highest([node.computed ? node.key : null, node.value]);
+        return of(node.computed ? node.key : null, node.value);
       case 'AssignmentExpression':
-        return levelOfWrite(node.left, node.right);
+        return isLocalTarget(node.left, scopes) ? of(node.left, node.right) : Effects.writes;
       case 'UpdateExpression':
-        return levelOfWrite(node.argument);
       case 'UnaryExpression':
-        return node.operator === 'delete' ? levelOfWrite(node.argument) : levelOf(node.argument);
+        return !/^(?:\+\+|--|delete)$/.test(node.operator) || isLocalTarget(node.argument, scopes)
+          ? of(node.argument)
+          : Effects.writes;
       case 'CallExpression':
       case 'NewExpression':
-        return levelOfCall(node);
+        return this.#ofCall(node, scopes);
       case 'TaggedTemplateExpression':
       case 'AwaitExpression':
       case 'ImportExpression':
-        return highest(childrenOf(node), Effects.calls);
+        return highest([Effects.calls, this.#ofAll(childrenOf(node), scopes)]);
       case 'ExpressionStatement': {
-        // A call whose value is not kept is made for what it changes.
-        const level = levelOf(node.expression);
+        const level = of(node.expression);
         return level === Effects.calls && node.expression.type !== 'AssignmentExpression'
           ? Effects.writes
           : level;
       }
       default:
-        return highest(childrenOf(node));
+        return this.#ofAll(childrenOf(node), [...scopes, node]);
     }
   }
 
-  return highest(program.body);
+  #ofAll(nodes: (Node | null | undefined)[], scopes: Scopes): EffectLevel {
+    return highest(nodes.map((node) => (node ? this.levelOf(node, scopes) : Effects.none)));
+  }
+
+  #ofCall(call: Call, scopes: Scopes): EffectLevel {
+    const { callee } = call;
+    const name = nameOf(callee);
+    const [first] = call.arguments;
+    if (/register(?:Component|Decorators|Template)/.test(name) && isEngineImport(name, scopes))
+      return this.#ofAll([first], scopes);
+    // A mixin that is given LightningElement defines a component, and a provided value is a constant.
+    if (isComponentParent(call, scopes) || name.startsWith('__quayside_')) return Effects.none;
+
+    const parts = this.#ofAll([callee, ...call.arguments], scopes);
+    if (PURE_ANNOTATION.test(this.#code.slice(Math.max(call.start - 24, 0), call.start)))
+      return highest([parts, Effects.uses]);
+    const own = this.#ofRunning(callee, scopes);
+    if (own === undefined && !isHarmless(call, scopes)) return highest([parts, Effects.calls]);
+    // It may call the functions that it is given.
+    const given = call.arguments.map(
+      (each) =>
+        this.#ofRunning(each, scopes) ?? (callsBack(callee, each, scopes) ? Effects.calls : Effects.none),
+    );
+    return highest([parts, own ?? Effects.uses, ...given]);
+  }
+
+  /** What calling one of the module's own functions or classes does. Nothing, if the value is not known to be one. */
+  #ofRunning(value: Node, scopes: Scopes): EffectLevel | undefined {
+    if (value.type === 'Identifier') {
+      const binding = bindingOf(value.name, scopes);
+      const known = binding && valueOf(value.name, binding);
+      const isCode = known && (isFunction(known) || known.type.startsWith('Class'));
+      return isCode && isConstant(value.name, binding) ? this.#ofRunning(known, binding.scopes) : undefined;
+    }
+    if (value.type === 'ClassDeclaration' || value.type === 'ClassExpression') {
+      if (value.superClass) return undefined;
+      const inner = [...scopes, value];
+      return highest(
+        value.body.body.map((member) =>
+          member.type === 'MethodDefinition' && member.kind === 'constructor'
+            ? (this.#ofRunning(member.value, inner) ?? Effects.none)
+            : this.#ofAll(
+                [member.type === 'PropertyDefinition' && !member.static ? member.value : null],
+                inner,
+              ),
+        ),
+      );
+    }
+    if (!isFunction(value)) return undefined;
+    if (this.#entered.has(value)) return Effects.none;
+    this.#entered.add(value);
+    return this.#ofAll([...value.params, value.body], [...scopes, value]);
+  }
+}
+
+function partsAtLoad({ superClass, body }: Class, scopes: Scopes): (Node | null)[] {
+  const isNamed = superClass?.type === 'Identifier' && bindingOf(superClass.name, scopes);
+  return [
+    isNamed ? null : superClass,
+    ...body.body.flatMap((member): (Node | null)[] =>
+      'key' in member ? [member.computed ? member.key : null, member.static ? member.value : null] : [member],
+    ),
+  ];
+}
+
+function levelOfName(name: string, scopes: Scopes): EffectLevel {
+  const declaration = bindingOf(name, scopes)?.declaration;
+  if (declaration) return declaration.type.startsWith('Import') ? Effects.uses : Effects.none;
+  return CONSTANT_GLOBAL.test(name) ? Effects.none : BUILT_IN.test(name) ? Effects.uses : Effects.reads;
+}
+
+/** Whether it is a call of a built-in that changes nothing, or only what the module has made. */
+function isHarmless({ callee, arguments: [first] }: Call, scopes: Scopes): boolean {
+  const name = nameOf(callee);
+  const [root = ''] = name.split('.');
+  if (name === '_defineProperty') return isOwn(first, scopes);
+  if (BUILT_IN.test(root) && !bindingOf(root, scopes))
+    return !CHANGES_FIRST_ARGUMENT.test(name) || isOwn(first, scopes);
+  if (callee.type !== 'MemberExpression' || callee.computed) return false;
+  const method = nameOf(callee.property);
+  return READING_METHOD.test(method) || (CHANGING_METHOD.test(method) && isOwn(callee.object, scopes));
+}
+
+/** Whether a method such as `forEach` is given a function from elsewhere. */
+function callsBack(callee: Node, argument: Node, scopes: Scopes): boolean {
+  const method = callee.type === 'MemberExpression' ? nameOf(callee.property) : '';
+  const takesFunction = /^(?:map|flatMap|filter|reduce|forEach|some|every|find|findIndex|sort)$/.test(method);
+  return (
+    takesFunction && nameOf(argument) !== '' && !BUILT_IN.test(nameOf(argument)) && !isOwn(argument, scopes)
+  );
+}
+
+function isLocalTarget(target: Node, scopes: Scopes): boolean {
+  return target.type === 'MemberExpression'
+    ? isOwn(target.object, scopes)
+    : bindingOf(nameOf(target), scopes) !== undefined;
+}
+
+/** Whether a value is an object that this module has made, so that changing it touches nothing else. */
+function isOwn(node: Node | undefined, scopes: Scopes): boolean {
+  switch (node?.type) {
+    case 'ThisExpression':
+      return true;
+    case 'MemberExpression':
+      return nameOf(node.property) === 'prototype' && isOwn(node.object, scopes);
+    case 'Identifier': {
+      const binding = bindingOf(node.name, scopes);
+      return (
+        binding !== undefined && valuesOf(node.name, binding).every((value) => isFresh(value, binding.scopes))
+      );
+    }
+    default:
+      return isFresh(node, scopes);
+  }
+}
+
+/** A compiler keeps a class that has no name in a variable, which it sets later. */
+function valuesOf(name: string, binding: Binding): (Node | undefined)[] {
+  const { declaration, scopes } = binding;
+  if (declaration.type !== 'VariableDeclarator' || declaration.init) return [valueOf(name, binding)];
+  const writes = usesOf(name, scopes.at(-1) as Node).filter(({ isWritten }) => isWritten);
+  return writes.length === 0
+    ? [undefined]
+    : writes.map(({ parent }) => (parent.type === 'AssignmentExpression' ? parent.right : undefined));
+}
+
+function isFresh(node: Node | undefined, scopes: Scopes): boolean {
+  if (node?.type !== 'CallExpression' && node?.type !== 'NewExpression')
+    return FRESH_VALUE.test(node?.type ?? '');
+  const name = nameOf(node.callee);
+  return (
+    /^(?:(?:Weak)?(?:Map|Set)|Array|Object\.create)$/.test(name) &&
+    !bindingOf(name.split('.', 1)[0] ?? '', scopes)
+  );
+}
+
+function isComponentParent(node: Node, scopes: Scopes): boolean {
+  return node.type === 'CallExpression'
+    ? node.arguments.length === 1 && node.arguments.every((each) => isComponentParent(each, scopes))
+    : nameOf(node) === 'LightningElement' && isEngineImport('LightningElement', scopes);
 }
 
 /** `a` or `a.b`, or else the empty text. */

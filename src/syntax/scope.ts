@@ -67,6 +67,11 @@ export function isConstant(name: string, { declaration, scopes }: Binding): bool
   );
 }
 
+/** The names that a declaration, exported or not, gives its scope. */
+export function namesDeclaredBy(statement: Node): string[] {
+  return declaredBy(statement).flatMap(boundNames);
+}
+
 export function isFunction(node: Node): node is Extract<Node, { params: unknown; async: unknown }> {
   return /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression)$/.test(node.type);
 }

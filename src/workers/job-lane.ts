@@ -62,6 +62,11 @@ export class JobLane<Settings, Job, Result> {
     return result;
   }
 
+  /** Threads that have started stay. */
+  forgetWeight(): void {
+    if (!this.#pool) this.#weight = 0;
+  }
+
   /** Stops the threads. Jobs that are still unfinished are rejected. */
   async close(): Promise<void> {
     this.#closed = true;

@@ -1,11 +1,12 @@
-// Seeded programs must log and render the same when Quayside has built them as when the browser runs their sources.
+// Seeded programs must log and render the same when Quayside builds or serves them as when the browser runs their sources.
 // ORACLE_PROGRAMS sets how many there are, and ORACLE_SEED the first seed.
 import { build } from 'quayside';
 import { expect, test } from 'vitest';
 import { host, visit } from '../support/browser.js';
 import { project } from '../support/project.js';
-import { application, GLOBALS } from './programs.js';
+import { application, GLOBALS, installedAsPackage } from './programs.js';
 import { unbundled } from './unbundled.js';
+import { serveProject } from '../support/dev.js';
 
 const COUNT = Number(process.env.ORACLE_PROGRAMS ?? 40);
 const FIRST = Number(process.env.ORACLE_SEED ?? 1);
@@ -28,8 +29,8 @@ const settingsFor = (isEven) => [
   { format: 'amd', sourcemap: true, minify: isEven, target: isEven ? undefined : 'es2019' },
 ];
 
-async function logsOf(source) {
-  const page = await visit(await host(source));
+async function logsAt(url) {
+  const page = await visit(url);
   await page.waitForFunction('Boolean(globalThis.finished)');
   const logs = await page.evaluate('finished');
   await page.close();
@@ -38,7 +39,7 @@ async function logsOf(source) {
 
 test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _last, seeds, isEven) => {
   const { files, programs } = application(seeds);
-  const expected = await logsOf(unbundled(files));
+  const expected = await logsAt(await host(unbundled(files)));
   const hasThrown = (log) => log.at(-1).startsWith('threw');
   expect(Object.values(expected).filter(hasThrown).length).toBeLessThan(seeds.length / 3);
 
@@ -56,7 +57,7 @@ test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _la
     const unexpected = diagnostics.filter((each) => !programs.some((one) => isAbout(one, each)));
     expect(unexpected, JSON.stringify(settings)).toEqual([]);
 
-    const actual = await logsOf(buildDir);
+    const actual = await logsAt(await host(buildDir));
     for (const program of programs) {
       const { namespace, files: sources } = program;
       const context = `${namespace}, ${JSON.stringify(settings)}\n${Object.entries(sources).flat().join('\n')}`;
@@ -65,4 +66,11 @@ test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _la
       expect.soft(compared(actual[namespace]), context).toEqual(compared(expected[namespace]));
     }
   }
+
+  const compilerConfig = { define: GLOBALS, outputConfigs: { dev: { env: { NODE_ENV: 'production' } } } };
+  const server = await serveProject(isEven ? projectDir : installedAsPackage({ files, programs }), {
+    compilerConfig,
+  });
+  expect(await logsAt(server.url)).toEqual(expected);
+  expect(server.diagnostics).toEqual([]);
 });

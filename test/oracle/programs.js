@@ -90,3 +90,17 @@ export function application(seeds) {
   );
   return { files, programs };
 }
+
+/** The same application with its programs in an installed package, which the dev server bundles piece by piece. */
+export function installedAsPackage({ files, programs }) {
+  const moved = Object.entries(files).map(([file, content]) => [
+    file.replace(/^src\/modules\/(?=p\d)/, 'node_modules/kit/modules/'),
+    content,
+  ]);
+  const expose = programs.map(({ namespace }) => `${namespace}/main`);
+  return {
+    ...Object.fromEntries(moved),
+    'lwc.config.json': { modules: [{ dir: 'src/modules' }, { npm: 'kit' }] },
+    'node_modules/kit/package.json': { name: 'kit', lwc: { modules: [{ dir: 'modules' }], expose } },
+  };
+}

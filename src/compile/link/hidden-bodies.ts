@@ -73,7 +73,7 @@ export class HiddenBodies {
 
   #hide(job: TransformJob, code: string, marker = `${this.#prefix}${this.#markers++}`): string {
     const hidden = hideBody(code, job, marker);
-    if (hidden) this.modules.set(marker, { job, marker, ...hidden });
+    if (hidden) this.modules.set(marker, { job, marker, stub: hidden.stub, body: hidden.body });
     return hidden?.stub ?? code;
   }
 

@@ -21,13 +21,17 @@ import type { Sources } from '../modules/sources.ts';
  * Warns of the globals of Node that a browser would come to. It reads each script as `define` has left it, and
  * waits for the output to see what the tree-shaker has kept.
  */
-export function nodeGlobals(
-  { options, report, sources, notes }: Omit<Run, 'modules' | 'cache'>,
-  isOneFile: boolean,
-): Plugin | undefined {
+export function nodeGlobals({
+  options,
+  report,
+  sources,
+  notes,
+}: Omit<Run, 'modules' | 'cache'>): Plugin | undefined {
   if (options.compilerOptions.targetSSR) return undefined;
   const suspects = new Map<string, string>();
-  const check = remember((id: string) => checkerOf(id, suspects.get(id) ?? '', sources, isOneFile));
+  const check = remember((id: string) =>
+    checkerOf(id, suspects.get(id) ?? '', sources, options.keepsEveryExport === true),
+  );
 
   return {
     name: 'quayside:node-globals',
@@ -70,7 +74,7 @@ function modulesIn(chunks: OutputChunk[]): [id: string, module: RenderedModule][
 type Checker = (kept: string) => Diagnostic[];
 
 /** Gives a function from what an output has kept of a script to the warnings about that. */
-function checkerOf(id: string, code: string, sources: Sources, isOneFile: boolean): Checker {
+function checkerOf(id: string, code: string, sources: Sources, keepsEveryExport: boolean): Checker {
   const mayBe = sources.mayBeCommonJs(id);
   if (mayBe && !/\b(?:import|export)\b/.test(code) && !mayUseNodeGlobals(code, true)) return () => [];
   const script = new Bindings(code);
@@ -87,9 +91,9 @@ function checkerOf(id: string, code: string, sources: Sources, isOneFile: boolea
   });
   const isPackage = isInPackage(filename, sources.projectDir);
   const describe = (use: UnguardedUse): Diagnostic => {
-    // A run over one file shakes out no function that is exported, and no run does in CommonJS. There, a package
+    // The dev server shakes out no function that is exported, and no run does in CommonJS. There, a package
     // that tests for a global knows that it may be missing, and calls the functions that need it only in Node.
-    const mayBeUncalled = !use.runsOnLoad && (isOneFile || (isCommonJs && use.isTestedFor));
+    const mayBeUncalled = !use.runsOnLoad && (keepsEveryExport || (isCommonJs && use.isTestedFor));
     const level = isPackage && mayBeUncalled ? LOG : WARNING;
     return placed(nodeGlobalUsed(level, use.access), filename, source, offsetsInSource(use.name)[use.index]);
   };

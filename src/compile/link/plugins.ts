@@ -37,7 +37,7 @@ export function pluginsFor(
     ...outside.map((plugin) => keepGoing(plugin, run)),
     ownResolver(imports),
     compileModules(run, reach, { bodies, isOneFile }),
-    nodeGlobals(run, isOneFile),
+    nodeGlobals(run),
     keepGoing(commonJs.transformer(), run),
     finishModules(run),
     installedResolver(imports),

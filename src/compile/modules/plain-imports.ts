@@ -12,7 +12,7 @@ import {
   isEngineSpecifier,
   type Origin,
 } from '../../syntax/plain-classes.ts';
-import { isDeclared } from '../../syntax/scope.ts';
+import { namesDeclaredBy } from '../../syntax/scope.ts';
 
 export interface ModuleFiles {
   resolve: (specifier: string, importer: string) => Promise<string | undefined>;
@@ -73,12 +73,11 @@ function ancestryOfExport(name: string, program: Program): Ancestry {
       else if (exportNameOf(statement.exported) === name) return undefined;
     }
     if (statement.type !== 'ExportNamedDeclaration') continue;
-    const { declaration, specifiers, source } = statement;
+    const { specifiers, source } = statement;
     const local = specifiers.find(({ exported }) => exportNameOf(exported) === name)?.local;
     if (local && source) return [{ specifier: source.value, name: exportNameOf(local) }];
     if (local) return ancestryOfName(exportNameOf(local), [program]);
-    if (declaration && isDeclared(name, [{ ...program, body: [declaration] }]))
-      return ancestryOfName(name, [program]);
+    if (namesDeclaredBy(statement).includes(name)) return ancestryOfName(name, [program]);
   }
   // A module behind a star that does not have the name has no say.
   return behindStars;

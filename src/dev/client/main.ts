@@ -41,7 +41,7 @@ export function hotTemplate(moduleUrl: string, template: Template, hasManualDom:
 /** A stylesheet's module exports what it imports, and then its own function if it has any rule. */
 export function hotStyle(moduleUrl: string, exported: unknown[] = [], isScoped: boolean): unknown[] {
   const own = exported.find((each): each is Style => typeof each === 'function');
-  const first = styles.get(new URL(moduleUrl).pathname)?.first;
+  const first = styles.get(new URL(moduleUrl, import.meta.url).pathname)?.first;
   const version = ++made;
   const sheet = (first && identities.get(first)?.sheet) ?? version;
   const style: Style = (token, ...flags) => (own?.(token, ...flags) ?? '') + markOf(sheet, version, token);
@@ -50,8 +50,10 @@ export function hotStyle(moduleUrl: string, exported: unknown[] = [], isScoped: 
 }
 
 function note<Value>(all: Map<string, Versions<Value>>, moduleUrl: string, value: Value): Value {
-  const { pathname } = new URL(moduleUrl);
+  const { pathname, searchParams } = new URL(moduleUrl, import.meta.url);
   const known = all.get(pathname);
+  // It may come inside a script, and then again by itself for another importer. The engine swaps the first.
+  if (known && !searchParams.has('revision')) return known.first;
   const update = missed.get(pathname);
   if (known) known.next = value;
   else all.set(pathname, { first: value, current: value });

@@ -8,6 +8,8 @@ export interface HiddenBody {
   stub: string;
   /** The function that belongs in the place of `marker`. */
   body: string;
+  /** The imports that it takes. A lazy one is passed as a function that returns it. */
+  parameters: { name: string; isLazy: boolean }[];
 }
 
 const IMPORT = /\n*import (?:([\w$]+)|\{([\w$, ]+)\}) from (".*");/gy;
@@ -58,6 +60,7 @@ export function hideBody(
 
   const call = `${kind === 'style' ? '/*#__PURE__*/' : ''}${marker}(${names.map((name) => (lazy.has(name) ? `() => ${name}` : name)).join(', ')})`;
   return {
+    parameters: names.map((name) => ({ name, isLazy: lazy.has(name) })),
     stub: `${head}${EXPORT}${call};`,
     body: `((${names.join(', ')}) => {\n${declarations.trim()}\n${ending}\n})`,
   };

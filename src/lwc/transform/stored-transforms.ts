@@ -12,7 +12,8 @@ export class StoredTransforms {
   readonly #cache: CacheStore;
   readonly #inputs: string[];
   readonly #stored = once(() => new Map(this.#cache.read<[string, Transformed][]>(this.#inputs)));
-  readonly #used = new Map<string, Transformed>();
+  /** The latest result for each file, with its key. */
+  readonly #used = new Map<string, [string, Transformed]>();
   #hasNews = false;
 
   constructor(cache: CacheStore, { version, options, sourcemap }: TransformSettings) {
@@ -31,7 +32,7 @@ export class StoredTransforms {
     const result = stored ?? (await compile());
     if (result.code === undefined) return result;
     this.#hasNews ||= !stored;
-    this.#used.set(key, result);
+    this.#used.set(`${scoped} ${plainImports?.length} ${filename}`, [key, result]);
     // A stored warning names the file as it was called then, in whichever checkout.
     return result.diagnostics.length > 0
       ? { ...result, diagnostics: result.diagnostics.map((diagnostic) => ({ ...diagnostic, filename })) }
@@ -41,9 +42,10 @@ export class StoredTransforms {
   save(): void {
     if (!this.#hasNews) return;
     this.#hasNews = false;
+    const used = new Map(this.#used.values());
     const spare = [...this.#stored()]
-      .filter(([key]) => !this.#used.has(key))
-      .slice(0, Math.max(this.#used.size, FEWEST_SPARE_RESULTS));
-    this.#cache.write(this.#inputs, [...this.#used, ...spare]);
+      .filter(([key]) => !used.has(key))
+      .slice(0, Math.max(used.size, FEWEST_SPARE_RESULTS));
+    this.#cache.write(this.#inputs, [...used, ...spare]);
   }
 }

@@ -67,7 +67,8 @@ export class Transformer {
 
   /** A template or stylesheet that `canWait` gives way to the others. */
   transform(job: TransformJob, canWait = false): Promise<Transformed> {
-    const key = `${Number(job.scoped)}${job.plainImports ? JSON.stringify(job.plainImports) : ''}${job.filename}`;
+    const { scoped, plainImports, namespace, name, apiVersion, filename } = job;
+    const key = `${Number(scoped)} ${namespace}/${name} ${apiVersion} ${plainImports ? JSON.stringify(plainImports) : ''} ${filename}`;
     const known = this.#known.get(key);
     if (known?.source === job.source) return known.result;
     this.#unfinished.add(key);
@@ -82,6 +83,13 @@ export class Transformer {
   /** For a file or two, loading the stored results would take longer than compiling. */
   transformAlone(job: TransformJob): Promise<Transformed> {
     return this.#run(job, false);
+  }
+
+  /** Stores what has been compiled. The jobs so far no longer count towards starting threads. */
+  pause(): void {
+    this.#stored?.save();
+    this.#scripts.forgetWeight();
+    this.#markup.forgetWeight();
   }
 
   async close(): Promise<void> {

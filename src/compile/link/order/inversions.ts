@@ -14,12 +14,11 @@ export interface Inversion {
   early: string;
 }
 
+/** The lowest level of another module with which the order can be told. Two modules that only read cannot tell it. */
+const WAITS_FOR = [undefined, Effects.writes, Effects.calls, Effects.reads, Effects.uses] as const;
+
 export function sensitivityAt(level: EffectLevel): Sensitivity {
-  // Two modules that only read cannot tell which ran first.
-  return {
-    level,
-    waitsFor: level === Effects.none ? undefined : level === Effects.reads ? Effects.calls : Effects.reads,
-  };
+  return { level, waitsFor: WAITS_FOR[level] };
 }
 
 /** For each module that runs too late, the one that is furthest ahead of it. Only modules out of place are judged. */

@@ -72,7 +72,7 @@ export class OrderCheck implements Facts {
 
   /** Rollup skips an import of a module with no effects if nothing is taken from it, so the module runs when it is first used. */
   isPutOff({ late }: Inversion): boolean {
-    return this.#sensitivityOf(late).level === Effects.reads;
+    return this.#sensitivityOf(late).level <= Effects.reads;
   }
 
   /** The lazy modules with effects in a bundle of one file, which run with the rest. Each comes with its lazy importer. */
@@ -107,7 +107,7 @@ export class OrderCheck implements Facts {
     // An external module may be a polyfill, or need one. But few depend on a value that another module computes.
     if (isExternal) return { level: Effects.calls, waitsFor: Effects.writes };
     // Its package says that it changes nothing, but it may still need a polyfill.
-    if (moduleSideEffects === false) return { level: Effects.none, waitsFor: Effects.calls };
+    if (moduleSideEffects === false) return { level: Effects.none, waitsFor: Effects.writes };
     // A CommonJS file is wrapped in a function, which this module calls.
     return sensitivityAt(id.endsWith('?commonjs-es-import') ? Effects.writes : effectsOf(code ?? ''));
   });
