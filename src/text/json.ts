@@ -31,6 +31,12 @@ export function parseJson(text: string, filename: string): unknown {
 
 const KEYS_AND_BRACES = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[{}]/g;
 
+/** Where the value under these keys starts in a JSON text. */
+export function offsetOfValue(text: string, keys: string[]): number | undefined {
+  const tree = jsonc().parseTree(text);
+  return tree && jsonc().findNodeAtLocation(tree, keys)?.offset;
+}
+
 interface TextFiles {
   probe: (entry: string) => string | undefined;
   peekText: (file: string) => string | undefined;

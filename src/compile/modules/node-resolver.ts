@@ -1,5 +1,11 @@
 import path from 'node:path';
+import { FileTree } from '../../files/file-tree.ts';
 import type { CompileOptions } from '../options.ts';
+import { EXTENSIONS } from './browser-maps.ts';
+import { BrowserResolver } from './browser-resolver.ts';
+
+/** Stands for every module that a `browser` field switches off. */
+export const EMPTY_MODULE = '\0quayside:empty.js';
 
 export interface NodeQuestion {
   specifier: string;
@@ -11,6 +17,8 @@ export interface NodeQuestion {
 export interface NodeAnswer {
   id: string;
   moduleSideEffects: boolean | 'no-treeshake' | null;
+  /** Any name may be imported from it, and is read from its default export. */
+  syntheticNamedExports?: true;
 }
 
 export interface NodeExchange {
@@ -27,7 +35,6 @@ interface Hooks {
       ...args: unknown[]
     ) => Promise<string | (Partial<NodeAnswer> & { id: string }) | null>;
   };
-  load: (id: string) => string | null;
   generateBundle: () => void;
 }
 
@@ -39,12 +46,14 @@ export class NodeResolver {
   readonly #baseDir: string;
   #loading: Promise<Hooks> | undefined;
   #hooks: Hooks | undefined;
+  #browser: BrowserResolver | undefined;
 
   constructor(options: CompileOptions, baseDir: string) {
     this.#options = options;
     this.#baseDir = baseDir;
   }
 
+  /** It rejects with a diagnostic at a package's manifest if its `browser` field leads nowhere. */
   async resolve(
     question: NodeQuestion,
     warn: (warning: unknown) => void = () => {},
@@ -52,9 +61,18 @@ export class NodeResolver {
     const { specifier, importer, isRequire, isEntry } = question;
     const { resolveId } = await (this.#loading ??= this.#start());
     const options = { attributes: {}, isEntry, custom: { 'node-resolve': { isRequire } } };
-    const found = await resolveId.handler.call(contextWith(warn), specifier, importer, options);
-    const { id, moduleSideEffects = null } = typeof found === 'string' ? { id: found } : (found ?? {});
-    const answer = id === undefined ? undefined : { id, moduleSideEffects };
+    const byNode = async (request: string, from: string | undefined): Promise<NodeAnswer | undefined> => {
+      const found = await resolveId.handler.call(contextWith(warn), request, from, options);
+      const { id, moduleSideEffects = null } = typeof found === 'string' ? { id: found } : (found ?? {});
+      return id === undefined ? undefined : { id, moduleSideEffects };
+    };
+    const found = await (this.#options.compilerOptions.targetSSR || specifier.includes('\0')
+      ? byNode(specifier, importer)
+      : (this.#browser ??= this.#startBrowser()).resolve(specifier, importer, byNode));
+    const answer: NodeAnswer | undefined =
+      found === false || specifier === EMPTY_MODULE
+        ? { id: EMPTY_MODULE, moduleSideEffects: false, syntheticNamedExports: true }
+        : found;
     this.asked.set(JSON.stringify([specifier, path.dirname(importer ?? ''), isRequire]), {
       question,
       answer,
@@ -64,12 +82,20 @@ export class NodeResolver {
 
   /** The code of the empty module that stands for a file which a `browser` field switches off. */
   codeOf(id: string): string | undefined {
-    return this.#hooks?.load(id) ?? undefined;
+    return id === EMPTY_MODULE ? 'export default {};' : undefined;
   }
 
-  /** The plugin keeps what it has read in caches that outlive a run, and empties them in this hook only. */
+  /** Makes the next question read the disk again. */
   forgetFiles(): void {
+    this.#browser = undefined;
+    // The plugin keeps what it has read in caches that outlive a run, and empties them in this hook only.
     this.#hooks?.generateBundle();
+  }
+
+  #startBrowser(): BrowserResolver {
+    const files = new FileTree();
+    if (this.#options.confineTo) files.confineTo(this.#options.confineTo);
+    return new BrowserResolver(files, this.#baseDir);
   }
 
   async #start(): Promise<Hooks> {
@@ -77,13 +103,14 @@ export class NodeResolver {
     const browser = !this.#options.compilerOptions.targetSSR;
     const hooks = nodeResolve({
       rootDir: this.#baseDir,
-      browser,
+      // The plugin knows only some forms of the `browser` field, so `BrowserResolver` applies it.
+      browser: false,
       preferBuiltins: !browser,
       exportConditions: [
         browser ? 'browser' : 'node',
         this.#options.nodeEnv === 'production' ? 'production' : 'development',
       ],
-      extensions: ['.mjs', '.js', '.cjs', '.json', '.ts', '.mts', '.cts'],
+      extensions: EXTENSIONS,
     }) as unknown as Hooks;
     this.#hooks = hooks;
     this.forgetFiles();
