@@ -4,22 +4,26 @@ import { cannotListen } from '../diagnostics/app-messages.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { sendText } from './respond.ts';
 
+export const WRONG_HOST = 'This host name is not allowed. Pass it as --host.';
+
 export interface Listening {
   /** With no slash at its end. */
   origin: string;
   close: () => Promise<void>;
 }
 
-/** Starts a server, on loopback unless a host is given. */
+/** Starts a server, on loopback unless a host is given. `prepare` gets it before the first request. */
 export async function listen(
   handler: http.RequestListener,
   port: number,
   host: string | undefined,
+  prepare?: (server: http.Server) => void,
 ): Promise<Listening> {
   const server = http.createServer((request, response) => {
     if (isOwnHost(request.headers.host, host)) handler(request, response);
     else refuseHost(response);
   });
+  prepare?.(server);
   await new Promise<void>((resolve, reject) => {
     server
       .once('error', (error) => reject(new DiagnosticError(cannotListen(error.message))))
@@ -41,7 +45,7 @@ export async function listen(
 }
 
 export function refuseHost(response: http.ServerResponse): void {
-  sendText(response, 403, 'This host name is not allowed. Pass it as --host.');
+  sendText(response, 403, WRONG_HOST);
 }
 
 /** Another site can point its own name at this machine. It cannot do that with an address, or with `localhost`. */
