@@ -8,7 +8,7 @@ import { addDevCommand } from './dev.ts';
 import { addInitCommand } from './init.ts';
 import { addPreviewCommand } from './preview.ts';
 import { addReleaseCommand } from './release.ts';
-import { EXIT_WRONG_USAGE } from './terminal.ts';
+import { EXIT_WRONG_USAGE, exitSoon } from './terminal.ts';
 
 const program = new Command('quayside')
   .description('Bundles Lightning Web Components applications and libraries.')
@@ -25,6 +25,11 @@ for (const addCommand of [
   addCompileCommand,
 ])
   addCommand(program);
+
+// The action of `preview` returns while its server runs.
+program.hook('postAction', (_, command) => {
+  if (command.name() !== 'preview' || process.exitCode) exitSoon();
+});
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

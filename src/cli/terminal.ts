@@ -47,9 +47,17 @@ export async function interruptibly<Result>(work: (signal: AbortSignal) => Promi
     return await work(controller.signal);
   } finally {
     for (const name of signals) process.off(name, abort);
-    // What was cut off may hold a timer or a socket that would keep the process alive.
-    if (controller.signal.aborted) setTimeout(() => process.exit(), MILLISECONDS_TO_END).unref();
   }
+}
+
+/**
+ * A config or a plugin may leave a timer or a socket open, which would keep the process alive. This ends it after
+ * a moment, once all output has been written. A process with nothing open ends at once, by itself.
+ */
+export function exitSoon(): void {
+  const exit = (): void =>
+    void process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+  setTimeout(exit, MILLISECONDS_TO_END).unref();
 }
 
 /** An argument as it would be typed in a shell. */
