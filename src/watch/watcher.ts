@@ -4,6 +4,7 @@ import { statOf } from '../files/disk.ts';
 import { isInstalled, isWithin, portablePath } from '../files/paths.ts';
 import { observeReads, type ReadKind } from '../files/reads.ts';
 import { isClutter } from '../files/walk.ts';
+import { Links } from './links.ts';
 
 export interface Change {
   path: string;
@@ -47,6 +48,7 @@ export class Watcher {
   readonly #folders = new Map<string, Watched>();
   /** Each file as it was when it was first read, since its last change. */
   readonly #stamps = new Map<string, string | undefined>();
+  readonly #links = new Links();
   readonly #pending = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -85,7 +87,15 @@ export class Watcher {
       reads.entries.add(folder);
     // When a folder goes, all that was read from it has changed.
     reads.entries.add(folder + path.sep);
-    if (kind !== 'listing' && !this.#stamps.has(entry)) this.#stamps.set(entry, stampOf(statOf(entry)));
+    if (kind === 'listing' || this.#stamps.has(entry)) return;
+    this.#followLink(entry);
+    this.#stamps.set(entry, stampOf(statOf(entry)));
+  }
+
+  /** An edit of a link's target shows only in the target's folder, so that is watched too. */
+  #followLink(entry: string): void {
+    for (const step of this.#links.follow(entry))
+      if (!isInstalled(portablePath(this.#projectDir, step))) this.#watch(path.dirname(step));
   }
 
   #watch(folder: string): boolean {
@@ -95,11 +105,14 @@ export class Watcher {
     try {
       const watcher = fs.watch(folder, (_, name) => this.#heard(path.join(folder, name ?? '')));
       watcher.on('error', () => this.#heard(folder));
-      this.#folders.set(folder, {
-        watcher,
-        identity: identityOf(stats),
-        names: new Set(fs.readdirSync(folder)),
-      });
+      const names = new Set<string>();
+      this.#folders.set(folder, { watcher, identity: identityOf(stats), names });
+      for (const each of fs.readdirSync(folder, { withFileTypes: true })) {
+        const entry = path.join(folder, each.name);
+        // A link to nothing counts as missing, and appears when its target does.
+        if (each.isSymbolicLink() && !statOf(entry)) this.#followLink(entry);
+        else names.add(each.name);
+      }
     } catch (error) {
       if (statOf(folder)) this.#onFailure(error, folder);
     }
@@ -119,11 +132,18 @@ export class Watcher {
       ...this.#dropIfReplaced(entry),
       ...this.#dropIfReplaced(path.dirname(entry)),
     ]);
+    // A link changes with whatever it leads through, and is reported under its own path.
+    const gone = changes.map((change) => change.path).filter((each) => each.endsWith(path.sep));
+    const links = this.#links.through(
+      (step) => this.#pending.has(step) || gone.some((folder) => step.startsWith(folder)),
+    );
+    changes.push(...links.filter((link) => !this.#pending.has(link)).flatMap((link) => this.#changeOf(link)));
     this.#pending.clear();
     if (changes.length > 0) this.#onChange(changes);
   }
 
   #changeOf(entry: string): Change[] {
+    this.#followLink(entry);
     const name = path.basename(entry);
     const names = this.#folders.get(path.dirname(entry))?.names;
     const [before, stats] = [names?.has(name) ?? false, statOf(entry)];

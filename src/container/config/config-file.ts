@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import {
   configIgnored,
   configNotLoaded,
@@ -8,21 +7,15 @@ import {
   unknownConfigKey,
 } from '../../diagnostics/app-messages.ts';
 import { checkOptions } from '../../diagnostics/check-options.ts';
-import { type Diagnostic, DiagnosticError, messageOf } from '../../diagnostics/diagnostic.ts';
+import { type Diagnostic, DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { FileTree } from '../../files/file-tree.ts';
-import {
-  defaultExportOf,
-  duplicateKeysIn,
-  isObject,
-  type JsonObject,
-  layOver,
-  parseJson,
-} from '../../text/json.ts';
+import { duplicateKeysIn, isObject, type JsonObject, layOver, parseJson } from '../../text/json.ts';
 import { parseAnyScript, visitAround } from '../../syntax/parse.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
+import { evaluateConfig } from './evaluate-config.ts';
 
 const CONFIG_FILES = [
   ...['ts', 'mjs', 'js', 'cjs', 'json'].map((extension) => `quayside.config.${extension}`),
@@ -41,21 +34,11 @@ export async function readConfig(
   const folder = path.resolve(given.projectDir ?? '');
   if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
   const file = findConfigFile(folder, given.configFile, files);
-  for (const each of [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))])
-    if (each.endsWith('.json')) report.add(...duplicateKeysIn(each, files));
+  report.add(...warningsAbout(file, folder, given.configFile === undefined, files));
   if (!file) return { ...given, projectDir: files.realFolder(folder), configFile: false };
 
-  const hidden =
-    given.configFile === undefined
-      ? configFilesIn(folder, files).filter(
-          (other) => other !== file && path.basename(other).startsWith('quayside'),
-        )
-      : [];
-  for (const other of hidden)
-    report.add(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
   const written = await load(file, files);
-  if (!file.endsWith('.json') && !/\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file)))
-    report.add(placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file));
+  report.add(...missingExportIn(file, files));
   check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
   const projectDir = path.resolve(
     folder,
@@ -66,6 +49,29 @@ export async function readConfig(
     projectDir: files.realFolder(projectDir),
     configFile: file,
   };
+}
+
+/** What a user wrote that has no effect: a repeated key, or a second config file. */
+function warningsAbout(
+  file: string | undefined,
+  folder: string,
+  wasSearched: boolean,
+  files: FileTree,
+): Diagnostic[] {
+  const warnings = [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))]
+    .filter((each) => each.endsWith('.json'))
+    .flatMap((each) => duplicateKeysIn(each, files));
+  if (!file) return warnings;
+  for (const other of wasSearched ? configFilesIn(folder, files) : [])
+    if (other !== file && path.basename(other).startsWith('quayside'))
+      warnings.push(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
+  return warnings;
+}
+
+function missingExportIn(file: string, files: FileTree): Diagnostic[] {
+  return file.endsWith('.json') || /\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file))
+    ? []
+    : [placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file)];
 }
 
 /** Places the complaints about options, which name no file, in the config file. */
@@ -137,40 +143,9 @@ function findConfigFile(
 }
 
 async function load(file: string, files: FileTree): Promise<JsonObject> {
-  const source = files.readText(file);
-  const config = file.endsWith('.json') ? parseJson(source, file) : await evaluate(source, file);
+  const config = file.endsWith('.json')
+    ? parseJson(files.readText(file), file)
+    : await evaluateConfig(file, files);
   if (!isObject(config)) throw new DiagnosticError(placed(configNotLoaded('it is not an object'), file));
   return config;
-}
-
-async function evaluate(source: string, file: string): Promise<unknown> {
-  const { createJiti } = await import('jiti');
-  const jiti = createJiti(file, {
-    // A config can import Quayside in a project that has not installed it.
-    alias: Object.fromEntries(
-      ['index', 'csp', 'parts', 'html-imports'].map((name) => [
-        `quayside/${name}`.replace('/index', ''),
-        fileURLToPath(new URL(`${name}.js`, import.meta.url)),
-      ]),
-    ),
-    // Each load reads the file anew, and leaves nothing in the project.
-    moduleCache: false,
-    fsCache: false,
-  });
-  try {
-    const loaded: unknown = await jiti.evalModule(source, {
-      filename: file,
-      async: true,
-      forceTranspile: true,
-    });
-    return await defaultExportOf(loaded);
-  } catch (error) {
-    const message = messageOf(error);
-    const [, line, column] =
-      /:(\d+):(\d+)/.exec(`${message}\n${(error as Error).stack}`.split(file)[1] ?? '') ?? [];
-    const place = line ? { line: Number(line), column: Math.max(Number(column), 1) } : undefined;
-    throw new DiagnosticError(
-      placed(configNotLoaded(message.split('\n', 1)[0]?.trim() ?? ''), file, source, place),
-    );
-  }
 }
