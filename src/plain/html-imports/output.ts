@@ -9,6 +9,7 @@ import { writeTogether } from '../../output/write.ts';
 import { parseHtml } from '../../html/document.ts';
 import { landmarksOf } from '../../html/landmarks.ts';
 import { escapeHtml, splice, startTag } from '../../html/markup.ts';
+import { splitAtImports } from '../css-preamble.ts';
 import { closedScript, templateTag } from './render.ts';
 import { type CompilerState, mainFile, type OutputFile } from './state.ts';
 
@@ -21,15 +22,9 @@ export function generateFiles(state: CompilerState): void {
   mainFile(state, 'js').contents.push(...files.flatMap(({ scripts }) => scripts.map(closedScript)));
 }
 
-const LEADING_IMPORTS =
-  /^(?:(?:\s|\/\*(?:[^*]|\*(?!\/))*\*\/)*@import(?:"[^"]*"|'[^']*'|\([^)]*\)|[^;"'(])*;)+/i;
-
-/** In one stylesheet, an import counts only before every other rule. */
 function withImportsFirst(sheets: string[]): string[] {
-  return [
-    ...sheets.flatMap((sheet) => LEADING_IMPORTS.exec(sheet)?.[0].trim() ?? []),
-    ...sheets.map((sheet) => sheet.replace(LEADING_IMPORTS, '')),
-  ];
+  const halves = sheets.map(splitAtImports);
+  return [...halves.flatMap(([imports]) => imports.trim() || []), ...halves.map(([, rest]) => rest)];
 }
 
 /** Writes a page that holds the templates and loads the styles and the scripts. */

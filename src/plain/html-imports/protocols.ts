@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../../text/decode.ts';
+import { statKind } from '../../files/disk.ts';
 import { FileTree } from '../../files/file-tree.ts';
 import { letterCaseHint } from '../../files/hints.ts';
 import { Packages } from '../../packages/packages.ts';
@@ -8,25 +9,31 @@ import type { CompilerState, Registry, Resolver } from './state.ts';
 
 const isRemote = (resolver: Resolver | undefined): boolean => /^https?:/.test(resolver?.href ?? '');
 
-/** Each run lists a folder once, to check the letter case of the names in it. */
-const listings = new WeakMap<CompilerState, FileTree>();
+const trees = new WeakMap<CompilerState, FileTree>();
+
+/** The resolvers of a run share one view of the disk, so that each folder is listed once. */
+function filesOf(state: CompilerState): FileTree {
+  const files = trees.get(state) ?? new FileTree();
+  trees.set(state, files);
+  return files;
+}
 
 class FileResolver implements Resolver {
   readonly href: string;
-  readonly #listings: FileTree;
+  readonly #files: FileTree;
 
   constructor(state: CompilerState, href: string, parent: Resolver | undefined) {
     if (isRemote(parent)) throw new Error('a remote file may not import a local one');
-    this.#listings = listings.get(state) ?? new FileTree();
-    listings.set(state, this.#listings);
-    this.href = pathToFileURL(new FileTree().realPath(fileURLToPath(href))).href;
+    this.#files = filesOf(state);
+    this.href = pathToFileURL(this.#files.realPath(fileURLToPath(href))).href;
   }
 
   read(): string {
-    const file = fileURLToPath(this.href);
-    const files = new FileTree();
-    const hint = this.#listings.kindOf(file) ? undefined : letterCaseHint(file, this.#listings);
-    if (hint || !files.probe(file)) throw new Error(`there is no such file${hint ? `. ${hint}` : ''}`);
+    const [file, files] = [fileURLToPath(this.href), this.#files];
+    const hint = files.kindOf(file) ? undefined : letterCaseHint(file, files);
+    // A plugin may have written the file since the run last looked.
+    if (hint || !statKind(file)) throw new Error(`there is no such file${hint ? `. ${hint}` : ''}`);
+    files.forget(file);
     return files.readText(file);
   }
 }
@@ -36,7 +43,7 @@ class NpmResolver extends FileResolver {
   constructor(state: CompilerState, href: string, parent: Resolver | undefined) {
     const [, name = '', inside] =
       /^npm:\/*((?:@[^/]+\/)?[^/@]+)(?:@[^/]*)?(?:\/(.+))?$/.exec(decodeURIComponent(href)) ?? [];
-    const packages = new Packages(new FileTree());
+    const packages = new Packages(filesOf(state));
     const folder = packages.find(
       name,
       parent?.href.startsWith('file:') ? path.dirname(fileURLToPath(parent.href)) : state.options.base,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { AtRule, ChildNode, Root } from 'postcss';
 import { FileTree } from '../../files/file-tree.ts';
 import { parseStyles } from '../../syntax/parse-styles.ts';
+import { preambleOf } from '../css-preamble.ts';
 
 const TARGET = /^(?:url\(\s*(['"]?)(.*?)\1\s*\)|(['"])(.*?)\3)\s*(.*)$/is;
 const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
@@ -51,10 +52,7 @@ export async function withImportsInlined(
   }
 
   const root = inline(parse(source, { map: false }), [file], false);
-  // An import counts only before every other rule, but for the statements that order the layers.
-  const first = root.nodes.find(
-    (node) => node.type !== 'comment' && !(node.type === 'atrule' && !node.nodes),
-  );
+  const first = root.nodes[preambleOf(root).length];
   if (first) first.before(remote);
   else root.append(remote);
   return isWhole ? root : undefined;
