@@ -22,7 +22,7 @@ export function readBytes(file: string): Buffer {
 
 export interface DiskEntry {
   name: string;
-  /** For a link, that of its target. */
+  /** For a link, the kind of its target. */
   kind: EntryKind;
   isLink: boolean;
 }

@@ -13,14 +13,17 @@ import { type ReadKind, readListener } from './reads.ts';
 import { remember } from '../memo/remember.ts';
 import type { Variants } from './variants.ts';
 
-/** What a run asked the disk, about which path from its base, and a digest of the answer. */
+/**
+ * One thing that a run read from the disk: the kind of read, the path relative to the base folder, and a digest of
+ * the result.
+ */
 export type Observation = [question: Question, path: string, digest: string];
 
 type Question = 'list' | 'real' | 'probe' | 'text' | 'bytes';
 
 interface KnownText {
   text: string;
-  /** With LF for CRLF, where that means the same. */
+  /** The text with CRLF turned into LF, for the types of file where that changes no meaning. */
   normalized?: string;
   /** Missing until the depth of its nesting has been checked. */
   fault?: Diagnostic | undefined;
@@ -31,8 +34,8 @@ const IGNORES_LINE_ENDS = /\.(?:[cm]?[jt]s|html|css)$/;
 const NON_ASCII = /[^ -~]/;
 
 /**
- * One run's view of the disk, with in-memory files laid over it. Each folder and each file is read
- * once, and nothing is shared between runs.
+ * One run's view of the disk, in which in-memory files override real ones. Each folder and each file is read once,
+ * and nothing is shared between runs.
  */
 export class FileTree {
   readonly #disk = new KnownDisk();
@@ -56,7 +59,7 @@ export class FileTree {
     this.#variants = variants;
   }
 
-  /** Lays a file over the disk. Call it before anything is listed. */
+  /** Adds an in-memory file, which overrides any real file at its path. Call it before anything is listed. */
   addToMemory(file: string, key: string, text: string): void {
     checkTextSize(text.length, key);
     const real = this.realPath(file);
@@ -74,7 +77,10 @@ export class FileTree {
     this.#visible = folders.map((folder) => this.realFolder(path.resolve(folder)));
   }
 
-  /** Whether `confineTo` hides what the disk has at this path. A folder above a visible one shows, but only the way down through it. */
+  /**
+   * Whether `confineTo` hides the entry at this path. The parents of a visible folder are visible too, but their
+   * other entries are not.
+   */
   hides(entry: string): boolean {
     if (!this.#visible || !path.isAbsolute(entry) || this.#memory.has(entry) || !statKind(entry))
       return false;
@@ -172,7 +178,10 @@ export class FileTree {
       this.#memoryEntries.get(path.dirname(entry))?.get(path.basename(entry)) ?? this.#diskKind(entry),
   );
 
-  /** Scripts, markup and styles come with LF for CRLF. They mean the same, and then give the same bytes and hashes. */
+  /**
+   * Reads a file. In scripts, markup and styles, CRLF becomes LF, so that every checkout gives the same output and
+   * hashes.
+   */
   readText(file: string): string {
     const known = this.#checked(file);
     return (known.normalized ??=
@@ -201,20 +210,20 @@ export class FileTree {
     if (!this.#isChecking) this.#asked.text.add(file);
     const actual = this.#memory.has(file) ? file : this.variantOf(file);
     const known = this.#texts.get(actual);
-    // Whoever reads it now depends on it, as much as the first reader does.
+    // The text comes from memory, but the watcher must still learn that the current work depends on the file.
     if (known) readListener()?.('content', actual);
     const text = known ?? { text: this.#memory.get(file)?.text ?? this.#readDisk(actual) };
     this.#texts.set(actual, text);
     return text;
   }
 
-  /** Counts a file, or a folder's listing, that something else has read among the observations. */
+  /** Adds a file, or a folder's listing, to the observations although other code has read it, as a plugin does. */
   noteBytes(entry: string): void {
     if (this.#asked.text.has(entry)) return;
     this.#asked[this.probe(entry) === 'folder' ? 'list' : 'bytes'].add(entry);
   }
 
-  /** Everything that has been asked so far. Entries in `unseen`, and `node_modules`, do not count in listings. */
+  /** Every read so far, for the cache to check later. Listings leave out `node_modules` and the folders in `unseen`. */
   observations(base: string, unseen: ReadonlySet<string>): Observation[] {
     // Listings come first, since they decide which variant of a file is read.
     const asked = Object.entries(this.#asked).flatMap(([question, paths]) =>
@@ -227,7 +236,7 @@ export class FileTree {
     ]);
   }
 
-  /** The digest that an observation would have now. Checking is not asking, so it is not observed itself. */
+  /** The digest that an observation would have now. The reads that this takes are not recorded as observations. */
   digestNow(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {
     this.#isChecking = true;
     try {
@@ -240,7 +249,8 @@ export class FileTree {
   #digest(question: Question, entry: string, base: string, unseen: ReadonlySet<string>): string {
     if (question === 'real')
       return this.realFolder(entry) === entry ? '' : portablePath(base, this.realFolder(entry));
-    // A search that went up to the root would have more folders to ask in a deeper checkout.
+    // Mark the probes in the disk's root. If the project moves deeper, the mark changes, since a search upwards then
+    // has more folders to try.
     if (question === 'probe')
       return `${this.probe(entry) ?? ''}${path.dirname(entry) === path.parse(entry).root ? '/' : ''}`;
     if (question === 'text')

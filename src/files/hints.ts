@@ -4,7 +4,7 @@ import { statKind } from './disk.ts';
 import type { FileTree } from './file-tree.ts';
 import { upwardsFrom } from './paths.ts';
 
-/** For a path that does not exist: names the step of it that is there in another letter case. */
+/** A hint for a missing path, if one of its segments exists in another letter case. */
 export function letterCaseHint(entry: string, files: FileTree): string | undefined {
   const step = [...upwardsFrom(entry)].find((each) => statKind(path.dirname(each)) && !files.kindOf(each));
   const other = step && files.otherCaseOf(step);

@@ -5,7 +5,7 @@ import { type DiskEntry, type EntryKind, listDisk, statKind } from './disk.ts';
 const PLAIN_NAME = /^[\w.-]*\w$/;
 const MOST_TO_SEARCH = 16;
 
-/** The disk, asked as seldom as possible: a folder's listing also answers most questions about its entries. */
+/** Saves calls to the disk, by answering questions about an entry from the listing of its folder where it can. */
 export class KnownDisk {
   readonly #listings = new Map<string, DiskEntry[]>();
   readonly #realFolders = new Set<string>();
@@ -13,7 +13,7 @@ export class KnownDisk {
   /** `folder` is a real path. */
   list(folder: string): DiskEntry[] {
     const entries = listDisk(folder);
-    // One that is empty may also be one that cannot be listed.
+    // An empty listing is not kept, because a folder that may not be listed looks empty too.
     if (entries.length > 0 && entries.length <= MOST_TO_SEARCH) this.#listings.set(folder, entries);
     for (const { name, kind, isLink } of entries)
       if (kind === 'folder' && !isLink) this.#realFolders.add(folder + path.sep + name);
@@ -22,7 +22,8 @@ export class KnownDisk {
 
   kindOf(entry: string): EntryKind | undefined {
     const name = path.basename(entry).toLowerCase();
-    // Some disks know an entry by other spellings too, so only the absence of a plain name is certain.
+    // Some disks accept other spellings of a name, such as another Unicode form. So a listing proves only that a
+    // plain ASCII name is absent.
     const isAbsent =
       PLAIN_NAME.test(name) &&
       this.#listings.get(path.dirname(entry))?.every((other) => other.name.toLowerCase() !== name);

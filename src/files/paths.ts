@@ -8,7 +8,7 @@ export function* upwardsFrom(folder: string): Generator<string> {
   }
 }
 
-/** The way from `folder` to `file`, spelled the same on every system. */
+/** The relative path from `folder` to `file`, with `/` as the separator on every system. */
 export function portablePath(folder: string, file: string): string {
   // Most files lie under the folder, and `path.relative` is slow.
   const isUnder = file.startsWith(folder) && file[folder.length] === path.sep;

@@ -34,7 +34,10 @@ export class Variants {
     return new Map([...best].map(([plain, { name }]) => [plain, name]));
   }
 
-  /** More conditions win; then the closer fit, dimension by dimension. Nothing, if a condition fails. */
+  /**
+   * Ranks a variant: first by the number of its conditions, then by how closely each dimension fits. Nothing, if a
+   * condition fails.
+   */
   #rank(conditions: Map<string, string>): number[] | undefined {
     const fits = Object.entries(this.#pivot).map(([dimension, actual]) => {
       const wanted = conditions.get(dimension);

@@ -3,7 +3,7 @@ import { compareText } from '../diagnostics/report.ts';
 import type { EntryKind } from './disk.ts';
 import type { FileTree } from './file-tree.ts';
 
-/** What systems, editors and tools leave lying about. */
+/** The names of junk files that operating systems, editors and tools create. */
 const CLUTTER =
   /^(?:\.git|\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX|__tests__|\.#.*|#.*#|\._.*)$|~$|\.(?:sw[op]|bak|orig)$/;
 
@@ -13,7 +13,7 @@ export function isClutter(name: string): boolean {
 
 export interface WalkedEntry {
   path: string;
-  /** From the folder that the walk began in, with `/` between the steps. */
+  /** The path relative to the folder that the walk began in, with `/` as the separator. */
   relative: string;
   kind: EntryKind;
 }
@@ -26,7 +26,7 @@ export function* walk(
 ): Generator<WalkedEntry> {
   function* visit(current: string, prefix: string, above: string[]): Generator<WalkedEntry> {
     const real = files.realFolder(current);
-    // A link back to a folder above would never end.
+    // Skip a link to a parent folder, which would make the walk endless.
     if (above.includes(real)) return;
     for (const [name, kind] of [...files.list(current)].toSorted(([a], [b]) => compareText(a, b))) {
       if (isClutter(name)) continue;

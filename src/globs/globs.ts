@@ -33,7 +33,7 @@ export function globPattern(glob: string): RegExp {
   });
 }
 
-/** A match tries every way to share a name among the wildcards, which takes time exponential in their number. */
+/** Limits the wildcards in a glob. Matching tries every way to split a name among them, which takes exponential time. */
 function checkGlob(glob: string): void {
   const refuse = (what: string): never => {
     const shown = glob.length > 60 ? `${glob.slice(0, 60)}…` : glob;
@@ -46,7 +46,7 @@ function checkGlob(glob: string): void {
     refuse(`more than ${MOST.wildcardsInAStep} wildcards in one step`);
 }
 
-/** A text as the source of a regular expression that matches just that text. */
+/** Escapes a text, so that a regular expression matches it literally. */
 export function literalPattern(text: string): string {
   return text.replace(/\W/g, '\\$&');
 }

@@ -34,7 +34,8 @@ export function localeChain(spelling: string): string[] {
   const own = truncations(canonical).filter((name) => name !== language && name !== scripted);
   // `zh-TW` is a common name for `zh-Hant`, and `zh-CN` for `zh-Hans`.
   const home = written || !isUsualScript ? inRegion(new Intl.Locale(scripted).maximize().region) : [];
-  // CLDR ends the chain at an unusual script. But the language in its usual script is nearer than another language.
+  // CLDR does not fall back from an unusual script, such as `sr-Latn`, to the bare language. This does, because the
+  // same language in another script is more useful than another language.
   const wide = isUsualScript ? [scripted, language, ...home] : [scripted, ...home, language];
   const foreign = parentLocale(scripted) ?? parentLocale(language);
   return [
@@ -57,7 +58,10 @@ export function languageOf(spelling: string): string {
   return (canonicalLocale(spelling) ?? spelling).replace(/-.*/, '');
 }
 
-/** What the languages of a locale's chain stand for when they have no region: `de-DE` for `de`, and `nb` for `no`. */
+/**
+ * The locales that a bare language usually means, for each language in the chain: `de-DE` for `de`, and `nb` for
+ * `no`.
+ */
 export function usualForms(spelling: string): string[] {
   const canonical = canonicalLocale(spelling);
   if (!canonical) return [];
@@ -70,16 +74,16 @@ export function usualForms(spelling: string): string[] {
     });
 }
 
-/** The available locale that best serves a reader who wishes for these, in this order. All are canonical. */
+/** The available locale that best fits a reader's preferred locales, which come best first. All are canonical. */
 export function nearestLocale(wishes: string[], available: string[]): string | undefined {
-  // A pseudo-locale is for those who name it.
+  // A pseudo-locale is chosen only when it is asked for by name, never as a fallback.
   const real = available.filter((locale) => !/-X[AB]$/.test(locale));
   const chains = real.map((locale) => ({ locale, chain: localeChain(locale) }));
   for (const wish of wishes) {
     const chain = localeChain(wish);
     const usual = usualForms(wish);
     const isReadable = (locale: string): boolean => scriptOf(locale) === scriptOf(wish);
-    // Another region is the nearer, the earlier its chain meets this one.
+    // Other regions of the language, ordered by the nearest ancestor that they share with the preferred locale.
     const relatives = chain.flatMap((wider) =>
       chains
         .filter((other) => other.chain.includes(wider) && isReadable(other.locale))

@@ -16,7 +16,10 @@ export function once<Value>(compute: () => Value): () => Value {
   return () => remembered(undefined);
 }
 
-/** Like `remember`, for a value that comes from a text which may change. The text is read on every call. */
+/**
+ * Like `remember`, but the value is computed again when the text for its key has changed. The text is read on every
+ * call.
+ */
 export function rememberByText<Value>(
   read: (key: string) => string | undefined,
   compute: (key: string, text: string | undefined) => Value,

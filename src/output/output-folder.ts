@@ -8,15 +8,15 @@ import { recover, swapFiles } from './swap.ts';
 import { type Content, writeFailure } from './write.ts';
 
 export interface EarlierFiles {
-  /** The files that an earlier run wrote. It is asked once an unfinished run has been undone. */
+  /** Lists the files that an earlier run wrote. It is called after any interrupted swap has been undone. */
   previous?: () => readonly string[];
-  /** Hears of any other files that are about to be replaced. */
+  /** Called with the files that are about to be replaced although no earlier run wrote them. */
   beforeReplacing?: (names: string[]) => void;
 }
 
 /**
- * Brings a folder to `files`, and deletes those of `previous` that are not among them. A failure changes nothing.
- * The files appear in the order given.
+ * Writes `files` into a folder, in the order given, and deletes the files of `previous` that are not among them. A
+ * failure changes nothing.
  */
 export function updateFolder(
   folder: string,
@@ -35,7 +35,8 @@ export function updateFolder(
       .filter((name) => !lowerOwn.has(name.toLowerCase()) && statKind(path.join(folder, name)) === 'file');
     if (foreign.length > 0) beforeReplacing?.(foreign);
 
-    // A stale file is deleted early only if it is in the way: under another letter case, or where a folder goes.
+    // Stale files are deleted last, unless one blocks a new file: its name differs only in letter case, or one of the
+    // two needs a folder where the other is.
     const taken = new Set([...files.keys()].flatMap(withFolders).map((name) => name.toLowerCase()));
     const lowerFiles = new Set([...files.keys()].map((name) => name.toLowerCase()));
     const isInTheWay = (name: string): boolean =>
@@ -72,7 +73,7 @@ function withFolders(name: string): string[] {
 
 function holds(file: string, content: Content): boolean {
   try {
-    // On a disk that ignores case, the name itself may be what has changed.
+    // A disk that ignores case finds `App.js` as `app.js`. Compare the real name, so that such a rename is written.
     const isNamedSo = (): boolean => path.basename(fs.realpathSync.native(file)) === path.basename(file);
     return (
       fs.statSync(file, { throwIfNoEntry: false })?.size === Buffer.byteLength(content) &&

@@ -1,5 +1,5 @@
 import { takeOverAndUndo } from './swap.ts';
 
-// A process of its own, which outlives one that is killed in the middle of a swap, and undoes that swap.
+// The entry of the guard process. If the build is killed in the middle of a swap, this process undoes the swap.
 
 process.stdin.on('close', () => takeOverAndUndo(process.argv[2] ?? '')).resume();

@@ -16,15 +16,17 @@ export interface FileChange {
 
 type Journal = { name: string; isNew: boolean }[];
 
-// A hidden folder of drafts, of links to the files that they replace, and of a journal while the swap is under way.
+// A swap works in a hidden folder with this prefix. It holds the new files (the drafts), hard links to the files that
+// they replace, and a journal that lists the changes until all are made.
 const DRAFTS = '.quayside-drafts-';
 const JOURNAL = 'journal.json';
-// No swap takes this long, so by then its process's number belongs to another process.
+// Process ids are reused. A swap that takes longer than this is dead, even if its id is alive.
 const MOST_MILLISECONDS_TO_WAIT = 5_000;
 
 /**
  * Makes all of these changes to a folder, in order, or none. No system can rename several files in one step, so the
- * old ones are kept until the last rename. A failure puts them back; after a kill, a guard process does, or else `recover`.
+ * old files are kept until the last rename, and a failure puts them back. If this process is killed, a guard process
+ * puts them back, or else `recover` in the next run.
  */
 export function swapFiles(folder: string, changes: readonly FileChange[]): void {
   const drafts = newDraftsIn(folder);
@@ -52,7 +54,7 @@ export function swapFiles(folder: string, changes: readonly FileChange[]): void 
   }
 }
 
-/** Undoes the swaps that other processes began in a folder and will never finish, and waits for those that they will. */
+/** Undoes the swaps that dead processes left in a folder, and waits for those of live processes to finish. */
 export function recover(folder: string): void {
   const deadline = Date.now() + MOST_MILLISECONDS_TO_WAIT;
   const list = (): string[] =>
@@ -64,7 +66,7 @@ export function recover(folder: string): void {
   } while (list().some(isSwapping) && Date.now() < deadline + 1_000 && pause());
 }
 
-/** The rename lets only one process undo a swap. */
+/** Undoes a dead swap. Its folder is renamed first: only one process can succeed in that, so only one undoes it. */
 export function takeOverAndUndo(abandoned: string): void {
   const drafts = newDraftsIn(path.dirname(abandoned));
   try {
@@ -75,7 +77,10 @@ export function takeOverAndUndo(abandoned: string): void {
   undo(drafts);
 }
 
-/** Puts back what the journal lists, if there is one, and deletes the drafts. It can be cut short and begun again. */
+/**
+ * Restores the files that the journal lists, if there is one, and deletes the drafts. It is safe to run again after
+ * an interruption.
+ */
 function undo(drafts: string): void {
   const folder = path.dirname(drafts);
   const file = path.join(drafts, JOURNAL);
@@ -102,12 +107,12 @@ function putBack(file: string, old: string): void {
   try {
     moveTo(file, old);
   } catch (error) {
-    // A locked file cannot be put back, but then it was not replaced either.
+    // A locked file cannot be restored. That is harmless if the lock also kept the swap from replacing it.
     if (!fs.readFileSync(file).equals(fs.readFileSync(old))) throw error;
   }
 }
 
-/** Says whether there was a file to keep. */
+/** Saves a file as `copy`, so that it can be restored. False, if there is no such file. */
 function keep(file: string, copy: string): boolean {
   if (statKind(file) !== 'file') return false;
   try {
@@ -136,11 +141,14 @@ function removeEmptyFolders(folder: string, name: string): void {
       fs.rmdirSync(parent);
     }
   } catch {
-    // It holds other files.
+    // The folder is not empty, so it and its parents stay.
   }
 }
 
-/** The guard acts when its input ends, as it does when this process dies. Mostly it is dismissed before it has loaded. */
+/**
+ * Starts a process that undoes the swap if this one dies, which it notices by the end of its standard input. Returns
+ * a function that stops it.
+ */
 function startGuard(drafts: string): () => void {
   const { args, options } = helperProcess('swap-guard.js', drafts);
   try {
@@ -153,7 +161,7 @@ function startGuard(drafts: string): () => void {
     guard.on('error', () => {});
     return () => void guard.kill('SIGKILL');
   } catch {
-    // Where processes are forbidden, the next run recovers.
+    // If no process may be started, the next run undoes an interrupted swap instead.
     return () => {};
   }
 }
@@ -165,7 +173,7 @@ function newDraftsIn(folder: string): string {
 function hasOwner(drafts: string): boolean {
   const [pid = 0, thread = 0] = path.basename(drafts).slice(DRAFTS.length).split('-').map(Number);
   try {
-    // In a container, every run may have the same number.
+    // In a container, every run may get the same process id. So drafts with our own id are from a dead run.
     return (pid !== process.pid || thread !== threadId) && process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';

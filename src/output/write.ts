@@ -11,14 +11,17 @@ export function writeWhole(file: string, content: Content): void {
   writeTogether([[file, content]]);
 }
 
-/** Drafts each file beside its place and then renames them all, so that a failed write leaves the old ones as they were. */
+/**
+ * Writes each file under a temporary name and then renames them all, so that a failed write leaves the old files as
+ * they were.
+ */
 export function writeTogether(files: readonly (readonly [file: string, content: Content])[]): void {
   const drafts: [draft: string, file: string][] = [];
   let current = '';
   try {
     for (const [file, content] of files) {
       const stats = statOf((current = file));
-      // A rename would replace a link or a device, where a write goes through it.
+      // A link or a device is written directly, because a rename would replace it with an ordinary file.
       const target = stats?.isFile() ? fs.realpathSync.native(file) : file;
       const draft = stats && !stats.isFile() ? file : `${target}.${process.pid}-${threadId}.tmp`;
       if (draft !== file) drafts.push([draft, target]);
@@ -32,7 +35,7 @@ export function writeTogether(files: readonly (readonly [file: string, content: 
   }
 }
 
-/** The system's message ends in the path of a draft, which would only mislead. */
+/** Describes a failed write. The system's message ends in the path of a temporary file, which is left out. */
 export function writeFailure(error: unknown, filename: string): DiagnosticError {
   if (error instanceof DiagnosticError) return error;
   return new DiagnosticError({ ...cannotWrite(messageOf(error).replace(/, \w+ '.*/s, '')), filename });

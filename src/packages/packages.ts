@@ -42,7 +42,7 @@ export class Packages {
   });
 }
 
-/** The packages that a manifest names: those that its users get too, or also those for its development. */
+/** The names of a manifest's dependencies. `shipped` leaves out `devDependencies`. */
 export function dependenciesOf(manifest: JsonObject | undefined, which: 'shipped' | 'all'): string[] {
   const keys = [
     'dependencies',

@@ -10,7 +10,8 @@ export function decodeText(bytes: Uint8Array, filename: string): string {
   let text: string;
   try {
     const decoder = encoding === 'utf-8' ? UTF8 : new TextDecoder(encoding, { fatal: true });
-    // Some releases of Node take windows-1252 for Latin-1, and so lose "€" and curly quotes, except in a stream.
+    // Some releases of Node decode windows-1252 as Latin-1, which loses "€" and curly quotes. Decoding as a stream
+    // avoids that.
     text = encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
   } catch {
     const lossy = new TextDecoder(encoding).decode(bytes);
@@ -35,7 +36,7 @@ function declaredEncoding(bytes: Uint8Array, filename: string): string | undefin
   const label = /^<\?xml[^>]*\sencoding\s*=\s*['"]([\w.:-]+)/.exec(
     String.fromCharCode(...bytes.subarray(0, 200)),
   )?.[1];
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  // The declaration was readable as single bytes, so the file is not UTF-16, even if it says so.
   if (label === undefined || /^utf-?16/i.test(label)) return undefined;
   try {
     return new TextDecoder(label).encoding;

@@ -43,7 +43,10 @@ interface TextFiles {
   nameOf: (file: string) => string;
 }
 
-/** It runs on every start, so it does without the parser. A file that cannot be read has none. */
+/**
+ * Warns of the keys that an object repeats in a JSON file. It runs on every start, so it scans the text instead of
+ * loading the parser. An unreadable file gets no warning.
+ */
 export function duplicateKeysIn(file: string, files: TextFiles): Diagnostic[] {
   const text = (files.probe(file) === 'file' && files.peekText(file)) || '';
   const objects: Set<string>[] = [];
@@ -60,7 +63,10 @@ export function duplicateKeysIn(file: string, files: TextFiles): Diagnostic[] {
   return found;
 }
 
-/** What a loaded module stands for. CommonJS that was compiled from an ES module has it under `default` too. */
+/**
+ * A loaded module's default export, or else the module. CommonJS that was compiled from an ES module has it under
+ * `default` too.
+ */
 export function defaultExportOf(loaded: unknown): unknown {
   return isObject(loaded) && 'default' in loaded ? loaded['default'] : loaded;
 }
@@ -68,7 +74,8 @@ export function defaultExportOf(loaded: unknown): unknown {
 /** An expression with the value of this JSON text. In a plain literal, `__proto__` would set the prototype. */
 export function jsonExpression(json: string): string {
   const expression = json.includes('"__proto__"') ? `JSON.parse(${JSON.stringify(json)})` : json;
-  // These characters end a line or an inline script, and JSON has them only inside strings.
+  // Escape the characters that could end a line or an inline `<script>`. That is safe, since JSON has them only
+  // inside strings.
   return expression.replace(
     /[<\u2028\u2029]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,

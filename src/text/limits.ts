@@ -6,7 +6,7 @@ import { placed } from '../diagnostics/place.ts';
 export const MOST = {
   textBytes: 100_000_000,
   nesting: 500,
-  /** Node's stack ends not far above this, and the native parsers' soon after. */
+  /** A syntax tree much deeper than this overflows Node's stack, and then that of the native parsers. */
   syntaxDepth: 3_000,
   globLength: 50_000,
   wildcardsInAStep: 10,

@@ -7,7 +7,10 @@ import { remember } from '../memo/remember.ts';
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
-/** The parsers recurse, some in native code, where a full stack ends the process. So depth is checked before they run. */
+/**
+ * Reports a source that is nested too deeply to parse. Parsers recurse, and a stack overflow in a native one kills
+ * the process, so this check runs first.
+ */
 export function nestingFault(source: string, file: string, name = file): Diagnostic | undefined {
   const fault = (offset: number | undefined, most: number): Diagnostic | undefined =>
     offset === undefined
@@ -17,14 +20,18 @@ export function nestingFault(source: string, file: string, name = file): Diagnos
   if (/\.(?:html?|xml)$/.test(file)) return fault(tagTooDeep(source, file.endsWith('.xml')), MOST.nesting);
   const isScript = SCRIPT.test(file);
   if (!isScript && !/\.(?:css|json)$/.test(file)) return undefined;
-  // The two ways to count err on different sources, so both must find it too deep.
+  // Brackets are counted with and without those in strings and comments. Either count can be too high, so both must
+  // exceed the limit.
   const bracket = bracketTooDeep(source, BRACKETS) && bracketTooDeep(source, BRACKETS_IN_CODE);
   if (bracket || !isScript || source.length <= MOST.syntaxDepth) return fault(bracket, MOST.nesting);
   const suspect = chainTooLong(source);
   return suspect && isTreeTooDeep(source, file) ? fault(suspect, MOST.syntaxDepth) : undefined;
 }
 
-/** Calls `visit` on each match outside the blocks that `ends` knows, and gives the offset at which it returns true. */
+/**
+ * Calls `visit` on each match, and returns the offset at which it first returns true. Where `ends` gives the closing
+ * text for a match, as for a comment, the scan skips to that text.
+ */
 function scan(
   source: string,
   pattern: RegExp,
@@ -43,7 +50,10 @@ function scan(
   return undefined;
 }
 
-/** A closer also ends the strays inside its pair, so that what only looks like an opener does not add up. */
+/**
+ * Closes the innermost matching opener and any left open inside it. So false openers, as in a regular expression, do
+ * not add up.
+ */
 function close(open: string[], closer: string): void {
   const index = open.lastIndexOf(closer);
   if (index !== -1) open.length = index;
@@ -78,7 +88,7 @@ const BLOCK_ENDS = new Map([
   ['<![CDATA[', ']]>'],
 ]);
 const HOLDS_TEXT = /^(?:script|style|textarea|title)$/i;
-// These have no end tag, or are ended by the next of their kind.
+// HTML elements that add no depth: they have no end tag, or the next element of the same name closes them.
 const NEED_NO_END =
   /^(?:a|area|base|br|col|colgroup|d[dt]|embed|hr|img|input|li|link|meta|opt(?:ion|group)|p|param|r[pt]|source|t[dhr]|tbody|track|wbr)$/;
 
@@ -102,8 +112,8 @@ const LINKS = new RegExp(
 const DECLARES = new Set(['const', 'var', 'export']);
 
 /**
- * Code also nests with no brackets, as `a ? b : c ? …` and `else if` do. This counts the operators of the statements
- * that are open at each point. That is quick, and overrates the depth.
+ * Code also nests without brackets, as `a ? b : c ? …` and `else if` do. This estimates that depth by counting the
+ * operators of the statements that are open at each point. It is quick, and errs on the high side.
  */
 function chainTooLong(source: string): number | undefined {
   const outer: (typeof level)[] = [];
@@ -129,10 +139,13 @@ function chainTooLong(source: string): number | undefined {
   });
 }
 
-/** Only a parser can tell, so it runs where a crash does no harm. If that process cannot run, the file passes. */
+/**
+ * Measures the real depth with a parser, in a child process where a crash does no harm. If that process cannot start,
+ * the file passes.
+ */
 function isTreeTooDeep(source: string, file: string): boolean {
   const { args, options } = helperProcess('depth-probe.js', file);
-  // Some systems hold a crashed process for a debugger. Parsing takes a small part of this.
+  // Some systems keep a crashed process alive for a debugger, hence a timeout. It is far longer than parsing takes.
   const timeout = 15_000 + Math.ceil(source.length / 500);
   const { status, signal, stdout } = childProcess().spawnSync(process.execPath, args, {
     ...options,

@@ -11,7 +11,10 @@ import { type Change, Reads, Watcher } from './watcher.ts';
 export type Step = <Result>(outputDir: string, work: () => Promise<Result>) => Promise<Result>;
 
 export interface WatchedJob {
-  /** Gives the folders that it writes, so that its own output does not start it again. */
+  /**
+   * Runs the job, and returns the folders that it writes. Changes in those are ignored, so its own output does not
+   * start it again.
+   */
   run: (step: Step) => Promise<string[]>;
   onFailure: (diagnostic: Diagnostic) => void;
 }
@@ -74,7 +77,7 @@ class RepeatedJob {
     this.#reads = new Reads();
     for (const folder of await this.#watcher.track(this.#reads, () => this.#run(step)))
       this.#outputs.add(folder);
-    // A failure may have kept a step from running. It must not then pass for up to date.
+    // A step that a failure skipped has missed these changes. Drop its result, so that it runs next time.
     for (const each of unreached.values()) each.result = undefined;
   }
 

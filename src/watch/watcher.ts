@@ -8,7 +8,7 @@ import { Links } from './links.ts';
 
 export interface Change {
   path: string;
-  /** Whether it came or went. A file that is saved by renaming has done neither. */
+  /** Whether the entry was created or deleted. Saving a file by renaming another over it counts as neither. */
   isStructural: boolean;
 }
 
@@ -33,7 +33,7 @@ interface Watched {
 }
 
 const QUIET_MILLISECONDS = 4;
-// A save empties the file first, and its text may be a moment behind.
+// Many editors empty a file before they write it. Wait longer for an empty file, so as not to build from half a save.
 const EMPTY_FILE_MILLISECONDS = 60;
 const TEMPORARY = /^\.|^\d+$|\.tmp\b|___jb_\w+___$|\.crswap$|^node_modules$/;
 
@@ -46,7 +46,7 @@ export class Watcher {
   readonly #onChange: (changes: Change[]) => void;
   readonly #onFailure: (error: unknown, folder: string) => void;
   readonly #folders = new Map<string, Watched>();
-  /** Each file as it was when it was first read, since its last change. */
+  /** Each file's stamp at its first read since it last changed. An event that leaves the stamp the same is ignored. */
   readonly #stamps = new Map<string, string | undefined>();
   readonly #links = new Links();
   readonly #pending = new Set<string>();
@@ -78,14 +78,15 @@ export class Watcher {
     const known = kind === 'listing' ? reads.listings : reads.entries;
     if (known.has(entry) || this.#isClosed) return;
     const way = portablePath(this.#projectDir, entry);
-    // Installed packages stay as they are, and a search up to the disk's root has nothing to follow.
+    // Installed packages are not watched. Nor are probes outside the project, which come from searches up to the
+    // root.
     if (isInstalled(way) || (kind === 'entry' && way.startsWith('../'))) return;
     known.add(entry);
-    // Until a folder exists, its nearest existing parent stands for it.
+    // A missing folder cannot be watched. Watch its nearest existing parent, to notice when it is created.
     let folder = kind === 'listing' ? entry : path.dirname(entry);
     for (; !this.#watch(folder) && folder !== path.dirname(folder); folder = path.dirname(folder))
       reads.entries.add(folder);
-    // When a folder goes, all that was read from it has changed.
+    // A folder's removal is reported as its path with a separator at the end, and affects all that was read from it.
     reads.entries.add(folder + path.sep);
     if (kind === 'listing' || this.#stamps.has(entry)) return;
     this.#followLink(entry);
@@ -160,7 +161,10 @@ export class Watcher {
     ];
   }
 
-  /** A watch follows the folder that it began on, and not its name. */
+  /**
+   * Closes the watches in a folder that was removed or replaced. A watch stays with the old folder, and would miss a
+   * new one of that name.
+   */
   #dropIfReplaced(folder: string): Change[] {
     const watched = this.#folders.get(folder);
     if (watched ? watched.identity === identityOf(statOf(folder)) : statOf(folder)) return [];
@@ -174,12 +178,15 @@ export class Watcher {
   }
 }
 
-/** A new folder may get the number of one that has just gone. */
+/** Identifies a file or folder. Inode numbers are reused, so the time of creation is part of it. */
 function identityOf(stats: fs.Stats | undefined): string {
   return `${stats?.ino} ${stats?.birthtimeMs}`;
 }
 
-/** Nothing for a file that is so new that another write could get the same time. Some disks count in whole seconds. */
+/**
+ * A value that changes whenever the file does. Nothing, if the file is so new that another write could get the same
+ * time: some disks count in whole seconds.
+ */
 function stampOf(stats: fs.Stats | undefined): string | undefined {
   if (!stats || Date.now() - stats.mtimeMs < (stats.mtimeMs % 1000 === 0 ? 2000 : 20)) return undefined;
   return `${identityOf(stats)} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}`;

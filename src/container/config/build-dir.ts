@@ -29,7 +29,10 @@ export function checkBuildDir(config: ResolvedConfig): void {
   if (overlapped) throw new DiagnosticError(unsafeBuildDir(config.buildDir, overlapped));
 }
 
-/** An import may lead into the output folder, where another tool has put a file. But the run must not write or delete that file. */
+/**
+ * Refuses a run that would overwrite or delete one of its own sources. An import may lead into the output folder, if
+ * another tool has put a file there.
+ */
 export function checkSourcesSurvive(buildDir: string, sources: ReadonlySet<string>, touched: string[]): void {
   if (sources.size === 0) return;
   const real = new FileTree().realFolder(buildDir);

@@ -24,7 +24,7 @@ const CONFIG_FILES = [
 
 const OTHER_PROJECT_FILES = ['package.json', 'lwc.config.json', 'lwr.config.json', 'sfdx-project.json'];
 
-/** The config file's keys with those of `given` laid over them, all checked. */
+/** Reads and checks the config file. The keys of `given` override the file's. */
 export async function readConfig(
   given: Config,
   files: FileTree,
@@ -74,7 +74,7 @@ function missingExportIn(file: string, files: FileTree): Diagnostic[] {
     : [placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file)];
 }
 
-/** Places the complaints about options, which name no file, in the config file. */
+/** Points errors about invalid options, which have no file yet, at their keys in the config file. */
 export function inConfigFile(error: unknown, file: string | false): unknown {
   if (!file || !(error instanceof DiagnosticError)) return error;
   const [first, ...others] = error.diagnostics.map((each) => {
@@ -84,7 +84,7 @@ export function inConfigFile(error: unknown, file: string | false): unknown {
   return first ? new DiagnosticError(first, ...others) : error;
 }
 
-/** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */
+/** Points a diagnostic at a dotted key such as `server.port`, by searching for each part after the one before. */
 export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, files: FileTree): Diagnostic {
   const source = files.readText(file);
   let offset: number | undefined;
@@ -99,7 +99,7 @@ export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, f
 
 /** Where an item starts in the list whose key is at `keyOffset`, if the list is written out there. */
 function itemOffset(source: string, file: string, keyOffset: number, index: number): number | undefined {
-  // In brackets, JSON is a script.
+  // JSON in parentheses is a valid script, so the script parser can read it. That shifts offsets by one.
   const shift = Number(file.endsWith('.json'));
   let offset: number | undefined;
   visitAround(parseAnyScript(shift ? `(${source}\n)` : source).program, [keyOffset + shift], (node) => {

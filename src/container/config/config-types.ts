@@ -18,9 +18,9 @@ export interface CompilerConfig extends Pick<
 > {
   /** `esm` pages have an import map, and `amd` pages a loader. The default is `esm`. */
   format?: 'esm' | 'amd';
-  /** More `externals`. */
+  /** Added to `externals`. */
   external?: readonly string[];
-  /** Laid over each mode's defaults. */
+  /** Overrides the defaults of each mode. */
   outputConfigs?: Partial<Record<Mode, OutputConfig & { lwcOptions?: LwcOptions }>>;
 }
 
@@ -49,7 +49,7 @@ export interface LibraryConfig {
 export interface Config {
   /** The default is the working folder. */
   projectDir?: string;
-  /** The config file that these keys are laid over, or false for none. By default it is looked for. */
+  /** The config file, whose keys these override, or false for none. By default it is looked for. */
   configFile?: string | false;
   /** The default is `prod`. */
   mode?: Mode;
@@ -75,7 +75,7 @@ export interface Config {
   defaultLocale?: string;
   /** Fails the build if a label falls back. */
   strictLabels?: boolean;
-  /** What `@salesforce/i18n` cannot tell from a locale. */
+  /** The values of `@salesforce/i18n` that do not follow from the locale. */
   i18n?: { currency?: string; timeZone?: string };
   /** More dimensions, each with its values. The first value is the default. */
   pivots?: Readonly<Record<string, readonly string[]>>;

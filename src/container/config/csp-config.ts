@@ -40,7 +40,7 @@ const KEYWORDS = words(`
   'inline-speculation-rules' 'trusted-types-eval' 'unsafe-allow-redirects' 'report-sha256' 'report-sha384'
   'report-sha512'`);
 
-/** Reads `csp`, and warns of what a browser would ignore in it, or what no page can work under. */
+/** Reads `csp`. It warns of what a browser would ignore, and of a policy that would block every page. */
 export function resolveCsp(
   { csp, compilerConfig }: Config,
   configFile: string | false,

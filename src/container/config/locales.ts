@@ -7,7 +7,10 @@ import type { Config } from './config-types.ts';
 
 export interface LabelFile {
   file: string;
-  /** As the file's name spells it. Salesforce's own label file has none: it holds the source texts. */
+  /**
+   * The locale as the file's name spells it. Salesforce's own label file has none, since it holds the untranslated
+   * texts.
+   */
   locale: string | undefined;
 }
 
@@ -22,7 +25,8 @@ export function labelFilesAmong(
     if (locale === undefined) return [];
     const canonical = canonicalLocale(locale);
     if (canonical) {
-      // Any two or three letters make a locale, those of `app.json` too.
+      // Any two or three letters are a valid locale, so a name such as `app.json` would pass for one without this
+      // check.
       const isMeant =
         [...locales, defaultLocale ?? ''].map(canonicalLocale).includes(canonical) ||
         Intl.PluralRules.supportedLocalesOf(canonical).length > 0;
@@ -52,7 +56,7 @@ export function chooseLocales(
   const english = (names: readonly string[]): string | undefined =>
     names.find((name) => canonicalLocale(name) === 'en') ??
     names.find((name) => languageOf(name) === 'en' && canonicalLocale(name) !== 'en-XA');
-  // A build of some locales only must fall back as the whole build would.
+  // Building only some of the locales must not change the locale that labels fall back to.
   const defaultLocale =
     givenDefault ??
     english(given ?? []) ??

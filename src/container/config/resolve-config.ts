@@ -40,7 +40,10 @@ export async function resolveConfig(given: Config, report: Report) {
   const { app = {}, server = {}, compilerConfig = {} } = config;
   const cache = typeof config.cache === 'object' ? config.cache : {};
 
-  /** A path that the config gives must exist. A usual one counts only if it does. */
+  /**
+   * Resolves a configured path, and reports it if it is missing. With none configured, gives those of the default
+   * paths that exist.
+   */
   const pathsFor = (key: string, written: string | undefined, usual: string[]): string[] => {
     const paths = (written === undefined ? usual : [written]).map((each) => path.resolve(projectDir, each));
     if (written !== undefined && paths[0] && !files.probe(paths[0]))
@@ -54,7 +57,7 @@ export async function resolveConfig(given: Config, report: Report) {
   const packages = new Packages(files);
   const scope = readScope(projectDir, packages, files);
   const ownRecords = scope ? withoutRecordsInto(buildDir, scope).records : [];
-  // Records say where the modules are, and in what order. Only a project with none is searched.
+  // Module records say where the modules are. The default folders are tried only in a project that has none.
   const hasRecords = facts.modules.length > 0 || ownRecords.some((record) => 'dir' in record);
   const [moduleDir = projectDir] =
     hasRecords && config.moduleDir === undefined ? [] : foldersFor('moduleDir');
@@ -187,7 +190,7 @@ function libraryOf(
   };
 }
 
-/** `app` describes the page at `/`, over whatever route another project file has there. */
+/** The routes. `app` describes the page at `/`, and overrides the route that another project file has there. */
 function routesOf(app: NonNullable<Config['app']>, template: string | undefined, known: Route[]): Route[] {
   const needsHome =
     !known.some((route) => route.path === '/') && (known.length === 0 || app.defaultComponent !== undefined);
@@ -218,7 +221,7 @@ function rulesOf(entries: readonly (string | InlineConfig)[] = []): Required<Inl
   );
 }
 
-/** Empty, or with a slash before each step and none after, and escaped for a URL. */
+/** Normalizes a URL path: `a b/c/` gives `/a%20b/c`, and `/` gives the empty string. */
 function urlPathOf(written: string): string {
   return written
     .split('/')

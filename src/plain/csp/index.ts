@@ -94,7 +94,7 @@ export function removeCspMeta(): Transform {
   });
 }
 
-/** A file whose text comes back the same, or not at all, keeps its bytes. */
+/** If the edit returns the same text, or nothing, the file keeps its original bytes. */
 function editFiles(edit: (text: string, path: string) => Promise<string | undefined>): Transform {
   async function editOne(file: StreamedFile): Promise<StreamedFile> {
     const { contents } = file;
@@ -103,7 +103,7 @@ function editFiles(edit: (text: string, path: string) => Promise<string | undefi
     const bytes = isWhole ? Buffer.from(contents) : await buffer(contents);
     const text = decodeText(bytes, file.path);
     const edited = (await edit(text, file.path)) ?? text;
-    // A byte-order mark outranks a page's own word on its encoding, so a page that had one keeps one.
+    // Keep a byte-order mark: browsers trust it over `<meta charset>`, so dropping it could change the encoding.
     const result =
       edited === text
         ? bytes

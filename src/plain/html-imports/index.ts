@@ -14,7 +14,7 @@ export const compileHtmlImports = Object.assign(
     callback?: (error: unknown, state?: CompilerState) => void,
   ): Promise<CompilerState> => {
     const result = run(options);
-    // A callback runs outside the promise, so that what it throws is not taken for a rejection.
+    // The callback is called outside the promise chain, so that an error it throws does not become a rejection.
     if (callback)
       result.then(
         (state) => process.nextTick(callback, null, state),

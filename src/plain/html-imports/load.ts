@@ -7,7 +7,7 @@ import { attributeOf, elementsOf, type HtmlElement, parseHtml } from '../../html
 import type { CompilerState, Resolver } from './state.ts';
 import type { ComponentFile } from './tree.ts';
 
-/** An element of a file. */
+/** Where a reference is written: an element, and the file that holds it. */
 export interface Place {
   file: Pick<ComponentFile, 'href' | 'contents'>;
   element: HtmlElement;
@@ -32,7 +32,7 @@ export function isLink(element: HtmlElement, rel: string): boolean {
   );
 }
 
-/** Reads what a reference leads to. `known` may answer in place of the read. */
+/** Reads the file that a reference leads to. If `known` has its text already, it is not read again. */
 export async function follow(
   state: CompilerState,
   href: string,

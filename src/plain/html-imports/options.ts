@@ -24,12 +24,12 @@ export interface HtmlImportsOptions extends Partial<Record<PluginKind, readonly 
   js?: string;
   force?: boolean;
   eol?: string;
-  /** Files of more options. */
+  /** Files to read more options from. The options given here override theirs. */
   rc?: string | readonly string[];
   conf?: Partial<Record<PluginKind, Record<string, object>>>;
   before?: Partial<Record<'plugins' | 'transforms', readonly PluginOption[]>>;
   after?: Partial<Record<'plugins' | 'transforms', readonly PluginOption[]>>;
-  /** For `style-extract` and `style-inject`: a file for each module's id, from `out`. */
+  /** For `style-extract` and `style-inject`: the stylesheet for each module's id, relative to `out`. */
   stylesheets?: Readonly<Record<string, string>>;
   babel?: object;
 }

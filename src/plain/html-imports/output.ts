@@ -51,7 +51,7 @@ export function page(
   };
 }
 
-/** Nothing is written unless everything may be. */
+/** Writes the output. If any file would replace a source, or an existing file without `force`, none is written. */
 export function writeFiles({ output, sources, options }: CompilerState): void {
   const files = new FileTree();
   throwErrors(

@@ -11,7 +11,7 @@ const childrenOf = ({ childNodes }: DefaultTreeAdapterTypes.ParentNode): HtmlEle
 const isStyle = (element: HtmlElement): boolean =>
   element.tagName === 'style' || isLink(element, 'stylesheet');
 
-/** Finds the modules of every file, and reads what they link. */
+/** Finds the `<dom-module>` elements of every file, and reads the files that they link to. */
 export async function parseTree(state: CompilerState): Promise<void> {
   const ids = new Map<string, string>();
   const claim = (id: string, place: Place): void => {

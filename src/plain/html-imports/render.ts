@@ -9,7 +9,7 @@ export function templateTag({ id, styles, contents }: ComponentTemplate): string
   return `${startTag('template', { id })}${styles.map(styleTag).join('')}${contents}</template>`;
 }
 
-/** Each script ends its last statement, which a following one could otherwise continue. */
+/** Ends a script's last statement, so that the script joined after it cannot continue that statement. */
 export function closedScript({ contents }: Trait): string {
   const lastLine = contents.trimEnd().replace(/^.*\n/s, '');
   return lastLine.endsWith(';') && !lastLine.includes('//') ? contents : `${contents}\n;`;

@@ -36,7 +36,7 @@ const BUILT_IN: Record<PluginKind, Record<string, PluginOption>> = {
     }),
     parse: phase(parseTree),
     sources: () => [PHASES.LOAD, PHASES.PARSE],
-    // A policy must come from the styles as the other transforms leave them.
+    // The policy holds hashes of the styles, so it is made after every transform that may change them.
     transform: phase((state) =>
       runAll(
         'transforms',
@@ -92,7 +92,7 @@ async function runAll(kind: PluginKind, list: readonly PluginOption[], state: Co
         const result = step(kind === 'protocols' ? state.registry : state, (error) =>
           error ? reject(error) : resolve(),
         );
-        // A step that takes no callback is done when its result is.
+        // A step that takes no callback is done when it returns, or when its promise settles.
         Promise.resolve(result).then(() => step.length < 2 && resolve(), reject);
       });
     }

@@ -6,9 +6,12 @@ import { PHASES, run } from './run.ts';
 
 const HTML_IMPORT = /<dom-module\b|<link\b[^>]*\brel=["']?import\b/i;
 
-/** A service under which importing such a file registers its templates, adds its styles and runs its scripts. */
+/**
+ * A service that lets a script import an HTML import. That registers its templates, adds its styles and runs its
+ * scripts.
+ */
 export function htmlImportsService(): Service {
-  /** A file that another imports need not show by itself what it is. */
+  /** The files that an HTML import links to. They are HTML imports too, even if their text does not look like one. */
   const imported = new Set<string>();
   const markups = new Map<string, string>();
 

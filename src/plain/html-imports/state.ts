@@ -39,7 +39,7 @@ export class Registry {
   }
 
   factory(state: CompilerState, href: string, parent?: Resolver): Resolver {
-    // A browser takes a `%` that starts no escape as it is.
+    // Browsers accept a `%` that starts no escape, so it must not make decoding fail here.
     const url = new URL(href.replace(/%(?![\da-f]{2})/gi, '%25'), parent?.href);
     const isPlain = url.protocol === 'file:' && !href.startsWith('file:');
     const Found = this.getResolver(!isPlain && url.protocol);
@@ -77,7 +77,7 @@ export class CompilerState {
   readonly options: ResolvedOptions;
   readonly tree = new ComponentTree();
   readonly registry = new Registry();
-  /** By their absolute paths. */
+  /** The output files, by their absolute paths. */
   readonly output: Record<string, OutputFile> = {};
   /** The URL of every file that has been read. */
   readonly sources = new Set<string>();
@@ -86,7 +86,7 @@ export class CompilerState {
     this.options = options;
   }
 
-  /** The output file at this path from `base`, made on first use. */
+  /** The output file at this path, relative to `base`. It is created on first use. */
   getFile(name: string, base = this.options.out): OutputFile {
     const file = path.resolve(this.options.base, base, name);
     return (this.output[file] ??= new OutputFile(file, this.options.eol ?? EOL));

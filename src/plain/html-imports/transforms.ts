@@ -14,7 +14,7 @@ import type { ComponentTemplate } from './tree.ts';
 const templatesOf = ({ tree }: CompilerState): ComponentTemplate[] =>
   tree.modules.flatMap(({ templates }) => templates);
 
-/** Takes the white space from around each part, and the common indentation from styles and scripts. */
+/** Trims each part, and removes the common indentation from styles and scripts. */
 export function trim(state: CompilerState): () => void {
   return () => {
     const templates = templatesOf(state);
@@ -34,7 +34,7 @@ export function trim(state: CompilerState): () => void {
   };
 }
 
-/** Writes a policy that allows the templates' styles, as text and as a `<meta>`. */
+/** Writes a Content Security Policy that allows the templates' styles, as text and as a `<meta>`. */
 export function csp(
   state: CompilerState,
   { sha = 'sha256', name = 'csp' }: { sha?: Algorithm; name?: string },
@@ -71,7 +71,7 @@ export function styleExtract(state: CompilerState): () => void {
   };
 }
 
-/** Where such a file exists, it takes the place of the template's styles. */
+/** Replaces a template's styles with the file that `style-extract` wrote for it, if that exists. */
 export function styleInject(state: CompilerState): () => void {
   return () => {
     for (const template of templatesOf(state)) {

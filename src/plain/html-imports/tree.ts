@@ -16,7 +16,7 @@ export interface ComponentModule {
   id: string;
   /** The main template, and the partials. */
   templates: ComponentTemplate[];
-  /** Those outside its templates, which are for the document. */
+  /** The styles outside its templates, which apply to the whole document. */
   styles: Trait[];
   scripts: Trait[];
 }
@@ -27,7 +27,7 @@ export interface ComponentFile {
   contents: string;
   imports: ComponentFile[];
   modules: ComponentModule[];
-  /** All that it has for the document, those of its modules included, in the order of the source. */
+  /** Every style of the file that applies to the whole document, its modules' included, in source order. */
   styles: Trait[];
   scripts: Trait[];
 }
@@ -40,7 +40,7 @@ export class ComponentTree {
   get files(): ComponentFile[] {
     const ordered = new Set<ComponentFile>();
     const seen = new Set<ComponentFile>();
-    // A chain of imports may be longer than the call stack is deep.
+    // This does not recurse, because a long chain of imports would overflow the call stack.
     const pending = this.imports.toReversed();
     for (let file = pending.at(-1); file; file = pending.at(-1)) {
       if (seen.has(file)) ordered.add(pending.pop() ?? file);

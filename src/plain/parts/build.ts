@@ -13,11 +13,11 @@ import { minifyCss, minifyHtml, type MinifyOptions, minifyScript } from './minif
 
 export interface PartsOptions extends MinifyOptions {
   cssPath?: string;
-  /** Linked from the markup. */
+  /** The URL of a stylesheet, which the markup gets a `<link>` to. */
   cssLinkHref?: string;
   htmlPath?: string;
   jsPath?: string;
-  /** What the markup takes the place of in the script. */
+  /** The placeholder in the script that is replaced with the markup. */
   jsReplacement?: string | RegExp | false | null;
 }
 
@@ -68,7 +68,7 @@ export async function build(outputDir: string, options: PartsOptions = {}): Prom
       imported.add(files.realPath(file)),
     ));
   const link = cssLinkHref ? startTag('link', { href: cssLinkHref, rel: 'stylesheet' }) : '';
-  // The stylesheet goes in as it is written out, so that one hash serves both.
+  // The inlined stylesheet has the same text as the written file, so one CSP hash allows both.
   const markup =
     link +
     (css === undefined ? '' : `<style>${css}</style>`) +

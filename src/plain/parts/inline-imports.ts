@@ -10,8 +10,9 @@ const CONDITIONS =
   /^(layer\b(?:\((.*?)\))?)?\s*(?:supports(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)))?\s*(.*)$/is;
 
 /**
- * Parses a stylesheet, with the files that it imports in place of their rules. `clean-css` would read those itself,
- * as UTF-8 whatever they are. Nothing, if an import can neither be inlined nor move to the top with its meaning.
+ * Parses a stylesheet, and replaces each local `@import` with the file that it names. `clean-css` could do that, but
+ * reads every file as UTF-8. Returns nothing if an import can neither be inlined nor move to the top without changing
+ * its meaning.
  */
 export async function withImportsInlined(
   source: string,

@@ -5,7 +5,10 @@ import { literalPattern } from '../../globs/globs.ts';
 import { splice } from '../../html/markup.ts';
 import { describeSyntaxError, parseAnyScript, visitAround } from '../../syntax/parse.ts';
 
-/** Puts markup in the place of a pattern, as text. As with `String.replace`, only a global expression counts more than once. */
+/**
+ * Replaces a pattern in a script with markup, as a string. As with `String.replace`, only a global expression
+ * replaces more than the first match.
+ */
 export function mergeInto(script: string, file: string, pattern: string | RegExp, markup: string): string {
   const { program, comments, errors } = parseAnyScript(script);
   if (errors[0]) throw new DiagnosticError(describeSyntaxError(errors[0], file, script));
@@ -22,7 +25,7 @@ export function mergeInto(script: string, file: string, pattern: string | RegExp
       placed(placeholderMissing(typeof pattern === 'string' ? `"${pattern}"` : String(pattern)), file),
     );
 
-  // These escapes mean the same between all three kinds of quotes.
+  // Escape the markup so that it is valid in single quotes, double quotes and template literals alike.
   const escaped = JSON.stringify(markup).slice(1, -1).replace(/['`$]/g, '\\$&').replace(/^\{/, '\\{');
   const isQuoted = ({ start, end }: { start: number; end: number }): boolean => {
     let found = false;

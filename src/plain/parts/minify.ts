@@ -9,7 +9,7 @@ import { withImportsInlined } from './inline-imports.ts';
 export interface MinifyOptions {
   /** For `terser`. The default is `{ ecma: 2022 }`. */
   terserOptions?: object;
-  /** For `html-minifier-terser`, laid over the defaults. */
+  /** Options for `html-minifier-terser`, which override the defaults. */
   htmlminOptions?: object;
   /** For `clean-css`. */
   cleancssOptions?: object;
@@ -25,7 +25,10 @@ const HTML_DEFAULTS = {
 };
 const UNDERSTOOD_RULES = /^(?:import|media|supports|font-face|(?:-\w+-)?keyframes|charset|namespace|page)$/i;
 
-/** The result can stand between `<style>` tags as it is. `onImport` hears of each file that is inlined. */
+/**
+ * Minifies a stylesheet, and makes it safe to put between `<style>` tags. `onImport` is called with each file that is
+ * inlined.
+ */
 export function minifyCss(
   source: string,
   file: string,

@@ -21,7 +21,7 @@ import { minifyEntries } from './build.ts';
 import { minifyCss, minifyHtml, type MinifyOptions } from './minify.ts';
 
 export interface PartsServiceOptions extends Omit<MinifyOptions, 'terserOptions'> {
-  /** The folders of plain elements, from the project. The default is `src/elements`. */
+  /** The folders of plain elements, relative to the project. The default is `src/elements`. */
   dirs?: readonly string[];
   /** Whether an element's tags in a page get its markup as declarative shadow DOM. */
   declarativeShadowDom?: boolean;
@@ -33,7 +33,7 @@ const schema = v.object({
   ...minifyEntries,
 });
 
-/** A service under which plain elements import their `.html` and `.css` as minified text. */
+/** A service that lets plain elements import their `.html` and `.css` as minified text. */
 export function partsService(options: PartsServiceOptions = {}): ServiceClass {
   const { dirs } = checkOptions(schema, options).options;
   const minified = (source: string, file: string, onImport?: (file: string) => void): Promise<string> =>
@@ -42,7 +42,8 @@ export function partsService(options: PartsServiceOptions = {}): ServiceClass {
   return class implements Service {
     readonly name = 'parts';
     readonly pivots = [];
-    // Options for a minifier may hold functions, which no key can state.
+    // A minifier's options may hold functions, which cannot go into a cache key. So with such options nothing is
+    // cached.
     readonly cacheKey =
       options.htmlminOptions || options.cleancssOptions
         ? undefined
@@ -77,7 +78,10 @@ export function partsService(options: PartsServiceOptions = {}): ServiceClass {
       };
     }
 
-    /** It reads the folders itself, since a cached bundle has run no plugin. */
+    /**
+     * Adds the elements' markup to the pages. It reads the files again, because the plugin does not run when the
+     * bundle comes from the cache.
+     */
     async finalize({ pages }: BuildOutput): Promise<void> {
       const files = new FileTree();
       const markups = new Map<string, string>();
