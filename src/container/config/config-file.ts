@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import {
   configIgnored,
   configNotLoaded,
@@ -8,21 +7,15 @@ import {
   unknownConfigKey,
 } from '../../diagnostics/app-messages.ts';
 import { checkOptions } from '../../diagnostics/check-options.ts';
-import { type Diagnostic, DiagnosticError, messageOf } from '../../diagnostics/diagnostic.ts';
+import { type Diagnostic, DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { FileTree } from '../../files/file-tree.ts';
-import {
-  defaultExportOf,
-  duplicateKeysIn,
-  isObject,
-  type JsonObject,
-  layOver,
-  parseJson,
-} from '../../text/json.ts';
+import { duplicateKeysIn, isObject, type JsonObject, layOver, parseJson } from '../../text/json.ts';
 import { parseAnyScript, visitAround } from '../../syntax/parse.ts';
 import { configSchema, RETIRED_KEYS } from './config-schema.ts';
 import type { Config } from './config-types.ts';
+import { evaluateConfig } from './evaluate-config.ts';
 
 const CONFIG_FILES = [
   ...['ts', 'mjs', 'js', 'cjs', 'json'].map((extension) => `quayside.config.${extension}`),
@@ -31,7 +24,7 @@ const CONFIG_FILES = [
 
 const OTHER_PROJECT_FILES = ['package.json', 'lwc.config.json', 'lwr.config.json', 'sfdx-project.json'];
 
-/** The config file's keys with those of `given` laid over them, all checked. */
+/** Reads and checks the config file. The keys of `given` override the file's. */
 export async function readConfig(
   given: Config,
   files: FileTree,
@@ -41,21 +34,11 @@ export async function readConfig(
   const folder = path.resolve(given.projectDir ?? '');
   if (files.probe(folder) !== 'folder') throw new DiagnosticError(pathNotFound('projectDir', folder));
   const file = findConfigFile(folder, given.configFile, files);
-  for (const each of [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))])
-    if (each.endsWith('.json')) report.add(...duplicateKeysIn(each, files));
+  report.add(...warningsAbout(file, folder, given.configFile === undefined, files));
   if (!file) return { ...given, projectDir: files.realFolder(folder), configFile: false };
 
-  const hidden =
-    given.configFile === undefined
-      ? configFilesIn(folder, files).filter(
-          (other) => other !== file && path.basename(other).startsWith('quayside'),
-        )
-      : [];
-  for (const other of hidden)
-    report.add(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
   const written = await load(file, files);
-  if (!file.endsWith('.json') && !/\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file)))
-    report.add(placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file));
+  report.add(...missingExportIn(file, files));
   check(written, report, (diagnostic, key) => placedAtKey(diagnostic, key, file, files));
   const projectDir = path.resolve(
     folder,
@@ -68,7 +51,30 @@ export async function readConfig(
   };
 }
 
-/** Places the complaints about options, which name no file, in the config file. */
+/** What a user wrote that has no effect: a repeated key, or a second config file. */
+function warningsAbout(
+  file: string | undefined,
+  folder: string,
+  wasSearched: boolean,
+  files: FileTree,
+): Diagnostic[] {
+  const warnings = [file ?? '', ...OTHER_PROJECT_FILES.map((name) => path.join(folder, name))]
+    .filter((each) => each.endsWith('.json'))
+    .flatMap((each) => duplicateKeysIn(each, files));
+  if (!file) return warnings;
+  for (const other of wasSearched ? configFilesIn(folder, files) : [])
+    if (other !== file && path.basename(other).startsWith('quayside'))
+      warnings.push(placed(configIgnored(`${path.basename(file)} comes first`, 'Keep one of them.'), other));
+  return warnings;
+}
+
+function missingExportIn(file: string, files: FileTree): Diagnostic[] {
+  return file.endsWith('.json') || /\bdefault\b|\bexports\b|\bexport\s*=/.test(files.readText(file))
+    ? []
+    : [placed(configIgnored('it has no default export', 'Write `export default { … }`.'), file)];
+}
+
+/** Points errors about invalid options, which have no file yet, at their keys in the config file. */
 export function inConfigFile(error: unknown, file: string | false): unknown {
   if (!file || !(error instanceof DiagnosticError)) return error;
   const [first, ...others] = error.diagnostics.map((each) => {
@@ -78,7 +84,7 @@ export function inConfigFile(error: unknown, file: string | false): unknown {
   return first ? new DiagnosticError(first, ...others) : error;
 }
 
-/** Places a diagnostic at a dotted key, by finding each of its steps after the one before. */
+/** Points a diagnostic at a dotted key such as `server.port`, by searching for each part after the one before. */
 export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, files: FileTree): Diagnostic {
   const source = files.readText(file);
   let offset: number | undefined;
@@ -93,7 +99,7 @@ export function placedAtKey(diagnostic: Diagnostic, key: string, file: string, f
 
 /** Where an item starts in the list whose key is at `keyOffset`, if the list is written out there. */
 function itemOffset(source: string, file: string, keyOffset: number, index: number): number | undefined {
-  // In brackets, JSON is a script.
+  // JSON in parentheses is a valid script, so the script parser can read it. That shifts offsets by one.
   const shift = Number(file.endsWith('.json'));
   let offset: number | undefined;
   visitAround(parseAnyScript(shift ? `(${source}\n)` : source).program, [keyOffset + shift], (node) => {
@@ -137,40 +143,9 @@ function findConfigFile(
 }
 
 async function load(file: string, files: FileTree): Promise<JsonObject> {
-  const source = files.readText(file);
-  const config = file.endsWith('.json') ? parseJson(source, file) : await evaluate(source, file);
+  const config = file.endsWith('.json')
+    ? parseJson(files.readText(file), file)
+    : await evaluateConfig(file, files);
   if (!isObject(config)) throw new DiagnosticError(placed(configNotLoaded('it is not an object'), file));
   return config;
-}
-
-async function evaluate(source: string, file: string): Promise<unknown> {
-  const { createJiti } = await import('jiti');
-  const jiti = createJiti(file, {
-    // A config can import Quayside in a project that has not installed it.
-    alias: Object.fromEntries(
-      ['index', 'csp', 'parts', 'html-imports'].map((name) => [
-        `quayside/${name}`.replace('/index', ''),
-        fileURLToPath(new URL(`${name}.js`, import.meta.url)),
-      ]),
-    ),
-    // Each load reads the file anew, and leaves nothing in the project.
-    moduleCache: false,
-    fsCache: false,
-  });
-  try {
-    const loaded: unknown = await jiti.evalModule(source, {
-      filename: file,
-      async: true,
-      forceTranspile: true,
-    });
-    return await defaultExportOf(loaded);
-  } catch (error) {
-    const message = messageOf(error);
-    const [, line, column] =
-      /:(\d+):(\d+)/.exec(`${message}\n${(error as Error).stack}`.split(file)[1] ?? '') ?? [];
-    const place = line ? { line: Number(line), column: Math.max(Number(column), 1) } : undefined;
-    throw new DiagnosticError(
-      placed(configNotLoaded(message.split('\n', 1)[0]?.trim() ?? ''), file, source, place),
-    );
-  }
 }

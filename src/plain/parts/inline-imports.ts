@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { AtRule, ChildNode, Root } from 'postcss';
 import { FileTree } from '../../files/file-tree.ts';
 import { parseStyles } from '../../syntax/parse-styles.ts';
+import { preambleOf } from '../css-preamble.ts';
 
 const TARGET = /^(?:url\(\s*(['"]?)(.*?)\1\s*\)|(['"])(.*?)\3)\s*(.*)$/is;
 const REMOTE = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
@@ -9,8 +10,9 @@ const CONDITIONS =
   /^(layer\b(?:\((.*?)\))?)?\s*(?:supports(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)))?\s*(.*)$/is;
 
 /**
- * Parses a stylesheet, with the files that it imports in place of their rules. `clean-css` would read those itself,
- * as UTF-8 whatever they are. Nothing, if an import can neither be inlined nor move to the top with its meaning.
+ * Parses a stylesheet, and replaces each local `@import` with the file that it names. `clean-css` could do that, but
+ * reads every file as UTF-8. Returns nothing if an import can neither be inlined nor move to the top without changing
+ * its meaning.
  */
 export async function withImportsInlined(
   source: string,
@@ -51,10 +53,7 @@ export async function withImportsInlined(
   }
 
   const root = inline(parse(source, { map: false }), [file], false);
-  // An import counts only before every other rule, but for the statements that order the layers.
-  const first = root.nodes.find(
-    (node) => node.type !== 'comment' && !(node.type === 'atrule' && !node.nodes),
-  );
+  const first = root.nodes[preambleOf(root).length];
   if (first) first.before(remote);
   else root.append(remote);
   return isWhole ? root : undefined;
