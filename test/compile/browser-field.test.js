@@ -82,6 +82,12 @@ const AS_ROLLDOWN = [
     {},
     `export { default as value } from 'tide/server';`,
   ],
+  [
+    'false under require',
+    [],
+    { browser: { fs: false } },
+    { 'index.js': `module.exports = Object.keys(require('fs'));` },
+  ],
   ['false for a module', 'undefined', { browser: { fs: false } }, probing('fs')],
   ['false for a file', 'undefined', { browser: { './server.js': false } }, probing('./server')],
   ['false for a missing file', 'undefined', { browser: { './gone.js': false } }, probing('./gone')],
@@ -161,5 +167,5 @@ test('a cached build notices a changed map', async () => {
   expect(chunksWith(await buildCleanly(projectDir), 'first-target')).toHaveLength(1);
   expect(chunksWith(await buildWith('./next'), 'next-target')).toHaveLength(1);
   expect(chunksWith(await buildWith(false), '-target')).toEqual([]);
-  expect((await buildWith('./gone')).diagnostics[0].code).toBe(2002);
+  expect((await buildWith('./gone')).diagnostics).toMatchObject([{ code: 2002 }]);
 });

@@ -1,5 +1,6 @@
 import type { NormalizedInputOptions, Plugin, PluginContext, RollupOptions } from 'rollup';
 import { remember } from '../../memo/remember.ts';
+import { EMPTY_MODULE } from '../modules/node-resolver.ts';
 import { handlerOf } from './hooks.ts';
 
 type CreatePlugin = (options: object) => Plugin;
@@ -58,6 +59,7 @@ export class CommonJs {
     const create = (await import('@rollup/plugin-commonjs')).default as unknown as CreatePlugin;
     const main = create({
       extensions: ['.js', '.cts'],
+      requireReturnsDefault: (id: string) => id === EMPTY_MODULE,
       sourceMap: this.#wantsMap,
     });
     const { plugins } = (handlerOf(main.options)?.call(context, {}) ?? {}) as RollupOptions;

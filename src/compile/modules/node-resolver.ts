@@ -5,7 +5,7 @@ import { EXTENSIONS } from './browser-maps.ts';
 import { BrowserResolver } from './browser-resolver.ts';
 
 /** Stands for every module that a `browser` field switches off. */
-const EMPTY_MODULE = '\0quayside:empty.js';
+export const EMPTY_MODULE = '\0quayside:empty.js';
 
 export interface NodeQuestion {
   specifier: string;

@@ -125,9 +125,15 @@ export class Imports {
     if (this.isLwcPath(specifier, importer)) return undefined;
     const file = importer === undefined ? undefined : fileOf(importer);
     const askFrom = (from: string | undefined): Promise<NodeAnswer | undefined> =>
-      nodeResolver.resolve({ specifier, importer: from, isRequire, isEntry }, (warning) =>
-        this.#report.add(bundlerSaid(WARNING, messageOf(warning))),
-      );
+      nodeResolver
+        .resolve({ specifier, importer: from, isRequire, isEntry }, (warning) =>
+          this.#report.add(bundlerSaid(WARNING, messageOf(warning))),
+        )
+        .catch((error: unknown) => {
+          if (!(error instanceof DiagnosticError)) throw error;
+          this.#report.addThrown(error);
+          return { id: MISSING_MODULE, moduleSideEffects: null };
+        });
     const own = await askFrom(file ?? importer);
     const root = own || !file ? undefined : resolver.ownership.packageRootOf(path.dirname(file));
     const needsProjects = root && lacksPeer(root, splitPackagePath(specifier)[0], packages);
