@@ -17,6 +17,7 @@ export type {
   CompileResult,
   CompilerPlugin,
   DynamicImport,
+  EnforcedPlugin,
   Format,
   FormatConfig,
   InlineConfig,

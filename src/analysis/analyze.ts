@@ -7,6 +7,7 @@ import { ENGINE_SPECIFIERS } from '../app/engine-chunks.ts';
 import { OutputFiles } from '../app/output-files.ts';
 import { makePages, type Page } from '../app/pages.ts';
 import { appRoutes } from '../app/routes.ts';
+import { LateHooks } from '../compile/link/late-hooks.ts';
 import { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { Config } from '../container/config/config-types.ts';
 import { RunningContainer } from '../container/running-container.ts';
@@ -28,6 +29,8 @@ export async function analyze(
   const container = await RunningContainer.start(given, report, 'serve', signal);
   const { config, services, pivots } = container;
   const inspected = new Map<AppBundle | undefined, Inspected>();
+  // Nothing is written, so of the plugins' last hooks only `closeBundle` is called.
+  const lateHooks = new LateHooks(report);
   try {
     const build: AppBuild = {
       container,
@@ -36,6 +39,7 @@ export async function analyze(
       routes: appRoutes(container, report),
       provided: new ProvidedData(services, pivots, true),
       output: new OutputFiles(report),
+      lateHooks,
       cache: undefined,
       phases: new Phases(),
       progress() {},
@@ -78,6 +82,7 @@ export async function analyze(
       labels,
     };
   } finally {
+    await lateHooks.close();
     report.add(...(await services.stop()));
   }
 }

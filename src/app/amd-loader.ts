@@ -1,3 +1,8 @@
+/** `module.uri` and `require.toUrl`, for the pages whose chunks use `import.meta.url` or the URL of an emitted file. */
+const URLS = `
+  module.uri = module.row && new URL(module.row[1], document.baseURI).href;
+  locals[0].toUrl = (path) => new URL(path, module.uri).href;`;
+
 /**
  * The page's AMD loader, as an expression that takes the table of modules, the dotted name of `define`, and under
  * Trusted Types what makes a URL trusted. A row of the table is `[id, url, integrity, aliases, isCrossOrigin]`.
@@ -6,7 +11,7 @@
  * that they are written, as ES modules do. And this shows `define.amd` only to the scripts that it loads, so a
  * UMD library elsewhere on the page still sets its global.
  */
-export const AMD_LOADER = `((table, names, trust = String) => {
+export const amdLoader = (withUrls: boolean): string => `((table, names, trust = String) => {
 const rows = new Map(table.flatMap((row) => [row[0], ...row[3]].map((name) => [name, row])));
 const modules = new Map();
 const LOCALS = ['require', 'exports', 'module'];
@@ -41,7 +46,7 @@ const run = (module) => {
   const { id, needs = [], factory } = module;
   if (!module.needs && !module.download) throw new Error('The module "' + id + '" is not loaded');
   module.exports = {};
-  const locals = [requireFrom(id), module.exports, module];
+  const locals = [requireFrom(id), module.exports, module];${withUrls ? URLS : ''}
   try {
     const values = needs.map((name) => locals[LOCALS.indexOf(name)] || run(find(name, id)));
     const result = typeof factory === 'function' ? factory(...values) : factory;

@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { CacheStore } from '../cache/cache-store.ts';
+import type { LateHooks } from '../compile/link/late-hooks.ts';
 import type { Run } from '../compile/link/run.ts';
 import type { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
@@ -18,6 +19,7 @@ export interface AppBuild {
   report: Report;
   provided: ProvidedData;
   output: OutputFiles;
+  lateHooks: LateHooks;
   cache: CacheStore | undefined;
   phases: Phases;
   signal: AbortSignal | undefined;

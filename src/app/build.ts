@@ -2,6 +2,7 @@ import { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { Config } from '../container/config/config-types.ts';
 import { type Manifest, MANIFEST_VERSION } from '../container/manifest.ts';
 import { RunningContainer } from '../container/running-container.ts';
+import { withLateHooks } from '../container/with-late-hooks.ts';
 import { writeOutput } from '../container/write-output.ts';
 import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
@@ -11,6 +12,7 @@ import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
 import { bundleApp } from './bundle-app.ts';
 import { finalize } from './finalize.ts';
+import { type Generated, generateBundle } from './generate-bundle.ts';
 import { OutputFiles } from './output-files.ts';
 import { makePages, type Page } from './pages.ts';
 import { applyPolicy } from './policy.ts';
@@ -25,7 +27,7 @@ export interface BuildOptions {
 }
 
 export interface BuildResult {
-  /** False if any diagnostic is an error. Then the output folder is as it was. */
+  /** False if any diagnostic is an error. Then the output folder is as it was, unless a plugin failed after it was written. */
   success: boolean;
   diagnostics: Diagnostic[];
   /** The absolute path of the output folder. */
@@ -62,41 +64,37 @@ async function buildAndWrite(
 ): Promise<{ buildDir: string; manifest: Manifest } | undefined> {
   const { config, services, pivots, cache } = container;
   const output = new OutputFiles(report);
-  let manifest: Manifest | undefined;
-  try {
-    const provided = new ProvidedData(services, pivots, true);
-    const app = {
-      container,
-      routes: appRoutes(container, report),
-      report,
-      provided,
-      output,
-      cache,
-      phases,
-      signal,
-      progress,
-    };
-    manifest = await untilAborted(signal, buildApp(app));
-  } finally {
-    report.add(...(await services.stop()));
-    cache?.prune();
-  }
-  throwIfAborted(signal);
-  if (!manifest || report.failed) return undefined;
-  phases.begin('write');
-  progress('write', output.files.size + 1);
-  writeOutput(container, output.files, manifest, report);
-  return { buildDir: config.buildDir, manifest };
+  return withLateHooks(container, report, async (lateHooks, whileServing) => {
+    const built = await whileServing(() => {
+      const provided = new ProvidedData(services, pivots, true);
+      const routes = appRoutes(container, report);
+      const app = { container, routes, report, provided, output, lateHooks, cache, phases, signal, progress };
+      return untilAborted(signal, buildApp(app));
+    });
+    throwIfAborted(signal);
+    if (!built || report.failed) return undefined;
+    phases.begin('write');
+    progress('write', output.files.size + 1);
+    const written = writeOutput(container, output.files, built.manifest, report);
+    await lateHooks.written(written, built.described);
+    return { buildDir: config.buildDir, manifest: built.manifest };
+  });
 }
 
-async function buildApp(app: AppBuild): Promise<Manifest | undefined> {
+async function buildApp(
+  app: AppBuild,
+): Promise<{ manifest: Manifest; described: Generated['described'] } | undefined> {
   const bundles = await bundleApp(app);
   if (!bundles) return undefined;
   const pages = await makePages(bundles, app);
   app.phases.begin('finalize');
   addPublicFiles(app);
   await finalize(pages, app);
-  return addPages(pages, app);
+  const generated =
+    app.lateHooks.wantsFiles && !app.report.failed
+      ? await generateBundle(pages, bundles, app)
+      : { pages, described: new Map() };
+  return generated && { manifest: addPages(generated.pages, app), described: generated.described };
 }
 
 const PAGE_TAKEN =

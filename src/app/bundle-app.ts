@@ -4,16 +4,22 @@ import { linkOrReuse } from '../compile/reuse/reuse.ts';
 import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
 import { newRun, type Run } from '../compile/link/run.ts';
 import type { ModulesSetup } from '../compile/modules/modules.ts';
-import { commonOutputOptions } from '../compile/link/output-format.ts';
+import { hasRenderHooks } from '../compile/link/hooks.ts';
+import type { LateHooks } from '../compile/link/late-hooks.ts';
+import { commonOutputOptions, type Generate } from '../compile/link/output-format.ts';
+import { contentOf, isVerbatim } from '../compile/link/written-bundle.ts';
 import { BOOTSTRAP_PREFIX, bootstrapSpecifier } from '../container/built-in-services.ts';
 import { runForPivots } from '../container/pivot-runs.ts';
 import { compareText } from '../diagnostics/report.ts';
 import { withoutExtension } from '../files/paths.ts';
+import { readListener } from '../files/reads.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
 import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
+import { amdUrls } from './amd-urls.ts';
 import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { ChunkNames } from './chunk-addresses.ts';
 import { chunkRules } from './chunk-rules.ts';
 import { appCompileInput } from './compile-input.ts';
 
@@ -32,7 +38,7 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
 
 async function bundleFor(
   pivot: Pivot,
-  { container, report, routes, signal, progress, phases, inspect }: AppBuild,
+  { container, report, routes, signal, progress, phases, inspect, lateHooks }: AppBuild,
   shared: Omit<ModulesSetup, 'onUnresolved'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
@@ -62,16 +68,30 @@ async function bundleFor(
     },
   };
   phases.begin('check the cache');
-  const result = await linkOrReuse(run, await loadOutsidePlugins(options, services), {
+  const outside = await loadOutsidePlugins(options, services);
+  const hasUserPlugins = options.plugins.length + config.services.length > 0;
+  const result = await linkOrReuse(run, outside, {
+    lateHooks,
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     isApplication: true,
     plugins: [chunkRules(run, config, entries, roots), watcher, ...(inspection ? [inspection.plugin] : [])],
-    render: async (generate) => resultOf(await generate(outputOptionsFor(run)), run, roots),
+    render: (generate) => render(generate, run, { roots, dir: config.buildDir, lateHooks }),
     withCode: (bundle, codes) => ({
       ...bundle,
-      chunks: bundle.chunks.map((chunk) => ({ ...chunk, code: codes.get(`${chunk.id}.js`) ?? chunk.code })),
+      chunks: bundle.chunks.map((chunk) => ({
+        ...chunk,
+        code: codes.get(chunk.address?.fileName ?? `${chunk.id}.js`) ?? chunk.code,
+      })),
     }),
-    inputs: [config.bundle, config.inlineConfig, config.preloadModules, addressedPrefixes(container)],
+    inputs: [
+      config.bundle,
+      config.inlineConfig,
+      config.preloadModules,
+      addressedPrefixes(container),
+      // Plugins are told these.
+      hasUserPlugins && readListener() !== undefined,
+      outside.some(hasRenderHooks) && config.buildDir,
+    ],
     projectDir: config.projectDir,
     unseen: [config.buildDir, config.cache?.dir ?? ''],
   }).finally(() => report.add(...run.report.list()));
@@ -79,10 +99,30 @@ async function bundleFor(
   return result && { result, consulted: run.sources.variants.consulted };
 }
 
-function outputOptionsFor(run: Rendered): OutputOptions {
-  const fileName = (chunk: PreRenderedChunk): string => `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, run))}.js`;
+async function render(
+  generate: Generate,
+  run: Rendered,
+  { roots, dir, lateHooks }: { roots: string[]; dir: string; lateHooks: LateHooks },
+): Promise<AppBundle> {
+  const isAmd = run.options.format === 'amd';
+  const names = new ChunkNames(run.notes.emitted, isAmd);
+  let asksForUrls = false;
+  const plugins = [
+    { name: 'quayside:chunk-names', renderStart: () => names.reset() },
+    isAmd && amdUrls(() => (asksForUrls = true)),
+  ];
+  const output = await generate({ ...outputOptionsFor(run, names), dir, plugins });
+  return { ...resultOf(output, run, roots, names, lateHooks.wantsFiles), asksForUrls };
+}
+
+function outputOptionsFor(run: Rendered, names: ChunkNames): OutputOptions {
+  const fileName = (chunk: PreRenderedChunk): string =>
+    names.fileNameOf(chunk, `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, run))}`);
+  // A plugin imports its prebuilt chunk from the top of the output, but the scripts are one folder down.
+  const prebuilt = Array.from(run.notes.emitted.prebuilt, (name) => [`./${name}`, `../${name}`]);
   return {
     ...commonOutputOptions(run),
+    paths: Object.assign(Object.create(null) as Record<string, string>, Object.fromEntries(prebuilt)),
     amd: { autoId: true, define: run.options.amd.define },
     // A map is attached once the provided values are in.
     sourcemap: run.options.sourcemap && 'hidden',
@@ -105,28 +145,40 @@ function specifiersOf(id: string | null, run: Rendered): string[] {
   return [...(run.notes.specifiers.get(id ?? '') ?? [])].toSorted(compareText);
 }
 
-function resultOf(output: RollupOutput['output'], run: Rendered, roots: string[]): AppBundle {
-  const rendered = output.filter((file) => file.type === 'chunk');
+function resultOf(
+  output: RollupOutput['output'],
+  run: Rendered,
+  roots: string[],
+  names: ChunkNames,
+  isShown: boolean,
+): AppBundle {
+  const rendered = output.filter((file): file is OutputChunk => !isVerbatim(file));
   const fileNames = new Set(rendered.map(({ fileName }) => fileName));
   const mapNames = new Set(rendered.map(({ sourcemapFileName }) => sourcemapFileName));
-  const idOf = (name: string): string => (fileNames.has(name) ? name.slice(0, -'.js'.length) : name);
-  const toChunk = ({
-    fileName,
-    code,
-    map,
-    imports,
-    dynamicImports,
-    isEntry,
-    facadeModuleId,
-  }: OutputChunk): Chunk => ({
-    id: idOf(fileName),
-    stem: idOf(fileName),
-    code,
-    map: chunkMapOf(map),
-    imports: imports.map(idOf),
-    dynamicImports: dynamicImports.map(idOf),
-    specifiers: isEntry ? specifiersOf(facadeModuleId, run) : [],
-  });
+  const idOf = (name: string): string => (fileNames.has(name) ? name.replace(/\.js$/, '') : name);
+  const isImported = (name: string): boolean =>
+    rendered.some(({ imports, dynamicImports }) => [...imports, ...dynamicImports].includes(name));
+  const toChunk = (chunk: OutputChunk): Chunk => {
+    const { fileName, code, map, imports, dynamicImports, isEntry, facadeModuleId } = chunk;
+    const [id, address] = [idOf(fileName), names.addressOf(chunk)];
+    // The AMD loader follows no path out of the folder of scripts.
+    const isOutside = address && run.options.format === 'amd' && !id.startsWith(`${SCRIPT_FOLDER}/`);
+    return {
+      id,
+      stem: address?.placeholder ? id.replace(`.${address.placeholder}`, '') : id,
+      code,
+      map: chunkMapOf(map),
+      imports: imports.map(idOf),
+      dynamicImports: dynamicImports.map(idOf),
+      specifiers: [
+        ...(isEntry ? specifiersOf(facadeModuleId, run) : []),
+        ...(isOutside && isImported(fileName) ? [`../${id}`] : []),
+      ],
+      address,
+      rendered: isShown ? chunk : undefined,
+    };
+  };
+  const verbatim = output.filter((file) => isVerbatim(file) && !mapNames.has(file.fileName));
 
   const chunks = rendered.map(toChunk);
   const entries: Record<string, string> = {};
@@ -145,10 +197,8 @@ function resultOf(output: RollupOutput['output'], run: Rendered, roots: string[]
   return {
     chunks,
     entries,
-    assets: output
-      .filter((file) => file.type === 'asset')
-      .filter(({ fileName }) => !mapNames.has(fileName))
-      .map(({ fileName, source }) => [fileName, Buffer.from(source).toString('base64')]),
+    assets: verbatim.map((file) => [file.fileName, Buffer.from(contentOf(file)).toString('base64')]),
+    verbatim: isShown ? verbatim : undefined,
     hasStyleAttributes: rendered.some(({ moduleIds }) =>
       moduleIds.some((id) => id.endsWith('.html') && hasStyleAttribute(run.sources.sourceOf(id) ?? '')),
     ),

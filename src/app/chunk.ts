@@ -1,9 +1,19 @@
+import type { OutputChunk } from 'rollup';
+import type { OutputFile } from '../compile/link/written-bundle.ts';
+
 export interface ChunkMap {
   version: number;
   sources: string[];
   sourcesContent?: (string | null)[] | undefined;
   names: string[];
   mappings: string;
+}
+
+/** The path by which code names a chunk that has to load without a page's help. */
+export interface ChunkAddress {
+  fileName: string;
+  /** What stands for the hash in `fileName`. There is none if a plugin has chosen the name. */
+  placeholder: string | undefined;
 }
 
 /** A minified script with no hash in its name yet, and with markers in place of provided values. */
@@ -19,6 +29,9 @@ export interface Chunk {
   dynamicImports: string[];
   /** The specifiers under which code from outside the build can import it. */
   specifiers: string[];
+  address?: ChunkAddress | undefined;
+  /** What Rollup says of it, if a plugin is to see the files. Such a bundling is never stored. */
+  rendered?: OutputChunk | undefined;
 }
 
 /** What one Rollup run makes. Pivots that differ only in provided values share one. */
@@ -28,6 +41,10 @@ export interface AppBundle {
   entries: Record<string, string>;
   /** Files that plugins emitted. */
   assets: [path: string, base64: string][];
+  /** What Rollup says of those files, if a plugin is to see them. */
+  verbatim?: OutputFile[] | undefined;
+  /** Whether AMD chunks ask the loader for URLs. */
+  asksForUrls?: boolean;
   /** The roots that render in light DOM. */
   lightRoots: string[];
   /** Whether any template has a `style` attribute. */

@@ -4,6 +4,7 @@ import type { Report } from '../diagnostics/report.ts';
 import { shortHash } from '../memo/hash.ts';
 import type { Content } from '../output/write.ts';
 import { mapComment } from '../syntax/source-map.ts';
+import type { Chunk } from './chunk.ts';
 
 /** A file whose name holds a hash of its content. */
 export interface HashedFile {
@@ -13,12 +14,24 @@ export interface HashedFile {
   content: Content;
   stem: string;
   extension: string;
+  /** Whether scripts name it by its path, so that it cannot be renamed. */
+  isPinned?: boolean;
+}
+
+/** A chunk's file in the pivot at `index`. */
+export interface WrittenScript {
+  file: HashedFile;
+  chunk: Chunk;
+  index: number;
+  /** The chunks in the file, if it is a standalone AMD script. */
+  parts: Chunk[] | undefined;
 }
 
 /** The files of a build, by their paths from the output folder. */
 export class OutputFiles {
   readonly files = new Map<string, Content>();
   readonly hashed = new Map<string, HashedFile>();
+  readonly scripts: WrittenScript[] = [];
   readonly #report: Report;
 
   constructor(report: Report) {
@@ -35,25 +48,39 @@ export class OutputFiles {
   /** A source map goes beside the file, under the same hash. */
   addHashed(stem: string, extension: string, body: Content, map?: string): HashedFile {
     const path = `${stem}.${map === undefined ? shortHash(body) : shortHash(body, map)}${extension}`;
-    const known = this.hashed.get(path);
-    if (known) return known;
+    return this.hashed.get(path) ?? this.#addWithMap({ path, stem, extension }, body, map);
+  }
+
+  /** A script whose path is already settled. The first one stays, and `isOther` tells that this one is different. */
+  addPinned(path: string, body: string, map: string | undefined): { file: HashedFile; isOther: boolean } {
+    const file =
+      this.hashed.get(path) ??
+      this.#addWithMap({ path, stem: path, extension: '.js', isPinned: true }, body, map);
+    return { file, isOther: file.content !== withMapComment(path, body, map) };
+  }
+
+  #addWithMap(
+    name: Omit<HashedFile, 'size' | 'integrity' | 'content'>,
+    body: Content,
+    map: string | undefined,
+  ): HashedFile {
+    const { path } = name;
     if (map !== undefined) this.add(`${path}.map`, map);
-    const content =
-      map === undefined
-        ? body
-        : `${String(body).trimEnd()}\n${mapComment(path.slice(path.lastIndexOf('/') + 1))}`;
-    const file = {
-      path,
-      size: Buffer.byteLength(content),
-      integrity: integrityOf(content),
-      content,
-      stem,
-      extension,
-    };
-    this.add(path, content);
+    const file = { ...name, ...measured(withMapComment(path, body, map)) };
+    this.add(path, file.content);
     this.hashed.set(path, file);
     return file;
   }
+}
+
+function withMapComment(path: string, body: Content, map: string | undefined): Content {
+  return map === undefined
+    ? body
+    : `${String(body).trimEnd()}\n${mapComment(path.slice(path.lastIndexOf('/') + 1))}`;
+}
+
+export function measured(content: Content): Pick<HashedFile, 'size' | 'integrity' | 'content'> {
+  return { size: Buffer.byteLength(content), integrity: integrityOf(content), content };
 }
 
 export function isSameContent(a: Content, b: Content): boolean {

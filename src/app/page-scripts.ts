@@ -2,7 +2,7 @@ import type { External } from '../container/config/config-types.ts';
 import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
 import { inlineJson, startTag } from '../html/markup.ts';
-import { AMD_LOADER } from './amd-loader.ts';
+import { amdLoader } from './amd-loader.ts';
 import type { Chunk } from './chunk.ts';
 import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import type { HashedFile } from './output-files.ts';
@@ -127,7 +127,11 @@ export function esmTags(
   };
 }
 
-export function amdTags({ modules, starts }: PageGraph, { amdDefine, csp }: ResolvedConfig): Tags {
+export function amdTags(
+  { modules, starts }: PageGraph,
+  { amdDefine, csp }: ResolvedConfig,
+  asksForUrls = false,
+): Tags {
   const isCrossOrigin = ({ file, integrity }: PageModule): boolean => !file && integrity !== undefined;
   const table = modules.map((module) => [
     module.id,
@@ -149,7 +153,7 @@ export function amdTags({ modules, starts }: PageGraph, { amdDefine, csp }: Reso
   return {
     trustsUrls,
     importMap: undefined,
-    early: [inlineCall(AMD_LOADER, [table, amdDefine.split('.')], trustsUrls)],
+    early: [inlineCall(amdLoader(asksForUrls), [table, amdDefine.split('.')], trustsUrls)],
     late: [
       ...(csp?.isStrictDynamic
         ? [inlineCall(STARTER, [links, []])]

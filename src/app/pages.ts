@@ -1,13 +1,12 @@
-import { markerFiller } from '../compile/link/fill-markers.ts';
 import { bootstrapSpecifier } from '../container/built-in-services.ts';
 import { pivotFolder } from '../container/pivots.ts';
 import { urlOf } from '../files/paths.ts';
-import { remember } from '../memo/remember.ts';
 import { startTag } from '../html/markup.ts';
 import type { OutputPage } from '../service/contract.ts';
 import { addressedChunks } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk } from './chunk.ts';
+import { chunkFiles } from './chunk-files.ts';
 import { ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import { globalStyles } from './global-styles.ts';
 import type { HashedFile } from './output-files.ts';
@@ -33,7 +32,7 @@ export interface Page extends OutputPage {
 
 /** Fills in and hashes each pivot's chunks, and writes a page for each route in each pivot. */
 export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<Page[]> {
-  const { container, routes, output, provided, report } = build;
+  const { container, routes, report } = build;
   const { config, pivots } = container;
   build.phases.begin('engine');
   const engine = await engineChunks(bundles, build);
@@ -56,31 +55,24 @@ export async function makePages(bundles: AppBundle[], build: AppBuild): Promise<
       report,
     ),
   }));
-  const applierOf = remember((chunk: Chunk) =>
-    markerFiller(chunk, provided, (code, mappings) =>
-      output.addHashed(chunk.stem, '.js', code, chunk.map && JSON.stringify({ ...chunk.map, mappings })),
-    ),
-  );
-  for (const [path, base64] of [...new Set(bundles)].flatMap(({ assets }) => assets))
-    output.add(path, Buffer.from(base64, 'base64'));
+  const filesFor = chunkFiles(build);
 
   const pages: Page[] = [];
   for (const [index, bundle] of bundles.entries()) {
     const pivot = pivots[index] ?? pivots[0];
     build.progress('pivot', index + 1);
+    const fileOf = filesFor(bundle, index);
     const chunks = [...engine, ...bundle.chunks];
     chunks.push(...(await addressedChunks(chunks, pivot, build)));
 
     for (const { route, render } of templates) {
       const entry = bundle.entries[bootstrapSpecifier(route.components)];
       const graph =
-        entry === undefined
-          ? undefined
-          : pageGraph(entry, route.syntheticShadow, chunks, (chunk) => applierOf(chunk)(index), config);
+        entry === undefined ? undefined : pageGraph(entry, route.syntheticShadow, chunks, fileOf, config);
       const tags =
         graph &&
         (config.format === 'amd'
-          ? amdTags(graph, config)
+          ? amdTags(graph, config, bundle.asksForUrls)
           : esmTags(graph, new Set(bundle.chunks.map(({ id }) => id)), config));
       const modules = graph?.modules ?? [];
       const path = pagePath(pivotFolder(pivot, config), route.path);

@@ -68,6 +68,19 @@ export function applyPolicy(page: Page, csp: CspConfig, report: Report): string 
   return writeDirectives(directives);
 }
 
+/** Takes the policy that `applyPolicy` put into `applied` out of `html`, an edited copy of that page. */
+export function withoutPolicy(html: string, applied: string): string {
+  const policiesIn = (page: string): HtmlElement[] =>
+    elementsOf(parseHtml(page)).filter(
+      (element) => attributeOf(element, 'http-equiv') === 'Content-Security-Policy',
+    );
+  const [own] = policiesIn(applied).map((element) => attributeOf(element, 'content'));
+  const place = policiesIn(html).find(
+    (element) => attributeOf(element, 'content') === own,
+  )?.sourceCodeLocation;
+  return place ? html.slice(0, place.startOffset) + html.slice(place.endOffset) : html;
+}
+
 /** Scripts and styles get directives of their own, so that what is added for one reaches nothing else. */
 function baseDirectives({ written, removed }: CspConfig): Directives {
   const defaults = Object.entries(DEFAULTS).filter(([name]) => !removed.includes(name));

@@ -1,4 +1,4 @@
-import type { InputPluginOption, SourceMap } from 'rollup';
+import type { InputPluginOption, Plugin, SourceMap } from 'rollup';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { BundleMetadata } from '../lwc/metadata/types.ts';
 import type { DynamicImportConfig, LwcOptions, StylesheetConfig } from '../lwc/options.ts';
@@ -44,9 +44,18 @@ export interface InlineConfig {
 export interface PluginReference {
   plugin: string;
   config?: unknown;
+  /** As in {@link EnforcedPlugin}. */
+  enforce?: 'post';
 }
 
-export type CompilerPlugin = InputPluginOption | PluginReference | (() => InputPluginOption);
+/** A Rollup plugin that may say when it runs. */
+export interface EnforcedPlugin extends Plugin {
+  /** Runs the plugin after the others, and its `transform` after LWC and TypeScript, so that it sees only JavaScript. */
+  enforce?: 'post';
+}
+
+export type CompilerPlugin =
+  InputPluginOption | EnforcedPlugin | PluginReference | (() => InputPluginOption | EnforcedPlugin);
 
 export interface CompileInput {
   name: string;

@@ -12,13 +12,13 @@ import { checkSourcesSurvive } from './config/build-dir.ts';
 import { type Manifest, MANIFEST_FILE, readManifest } from './manifest.ts';
 import type { RunningContainer } from './running-container.ts';
 
-/** Brings the output folder to `files`, with the manifest last. It deletes only what the earlier manifest lists. */
+/** Brings the output folder to `files`, with the manifest last. It deletes only what the earlier manifest lists, and gives all that it wrote. */
 export function writeOutput(
   { config: { buildDir, projectDir }, output }: RunningContainer,
   files: ReadonlyMap<string, Content>,
   manifest: Pick<Manifest, 'version' | 'pivots' | 'written'>,
   report: Report,
-): void {
+): Map<string, Content> {
   if (files.has(MANIFEST_FILE))
     throw new DiagnosticError(invalidOutputPath(MANIFEST_FILE, 'the manifest has this path'));
   const all = new Map(files).set(MANIFEST_FILE, `${JSON.stringify(manifest, null, 2)}\n`);
@@ -45,4 +45,5 @@ export function writeOutput(
       report.add(placed(foreignFilesReplaced(names, copies), buildDir));
     },
   });
+  return all;
 }

@@ -175,5 +175,66 @@ export const cannotWrite = (reason: string): Diagnostic =>
     'Check the path, its permissions and the free space.',
   );
 
+// Outside plugins
+
+export const runPluginLater = (form: string): string =>
+  `Plugins run before Quayside compiles a file, and this one is ${form}. If the plugin needs JavaScript, pass it as { ...plugin, enforce: 'post' }.`;
+
+export const severalBundlings = (plugin: string, count: number): Diagnostic =>
+  message(
+    2411,
+    WARNING,
+    `The pivots need ${count} bundlings, but the plugin "${plugin}" is shown their files as one output`,
+    'Its earlier hooks ran for each bundling, so check that it has kept what it needs from all of them. Giving each service its `pivots` may spare the other bundlings.',
+  );
+
+export const emittedChunkNeedsPage = (chunk: string, specifier: string): Diagnostic =>
+  message(
+    2412,
+    WARNING,
+    `The emitted chunk "${chunk}" imports "${specifier}", which only a page can supply, so it will not load in a worker`,
+    'Keep that import out of the modules that the chunk uses.',
+  );
+
+export const fixedChunkVaries = (file: string): Diagnostic =>
+  message(
+    2413,
+    WARNING,
+    `The emitted chunk "${file}" differs between pivots but has one path, so all get that of the default pivot`,
+    'Emit it with a `name` in place of a `fileName`.',
+  );
+
+export const neededFileRemoved = (file: string, page: string): Diagnostic =>
+  message(
+    2414,
+    WARNING,
+    `A plugin removed or renamed "${file}", but the page "${page}" still names it`,
+    'Keep the file, or change the page in the same hook.',
+  );
+
+export const emittedChunkNeedsEsm = (chunk: string): Diagnostic =>
+  message(
+    2415,
+    ERROR,
+    `A plugin emitted the chunk "${chunk}", which a UMD or IIFE file can only load as an ES module`,
+    'Add "esm" to `library.formats`.',
+  );
+
+export const watchHookIgnored = (plugin: string, hook: string): Diagnostic =>
+  message(
+    2416,
+    WARNING,
+    `The hook ${hook} of the plugin "${plugin}" is never called`,
+    'Each change starts a new build, so the plugin can use buildStart and closeBundle instead.',
+  );
+
+export const outputOptionIgnored = (plugin: string, option: string): Diagnostic =>
+  message(
+    2417,
+    WARNING,
+    `The plugin "${plugin}" sets the output option "${option}", which is ignored`,
+    "Set the output folder and the format in Quayside's config.",
+  );
+
 export const unexpectedFailure = (reason: string): Diagnostic =>
   message(2499, FATAL, `Unexpected failure: ${reason}`, 'This is a fault in Quayside. Please report it.');

@@ -10,6 +10,7 @@ import { globMatcher } from '../globs/globs.ts';
 import { dependenciesOf } from '../packages/packages.ts';
 import { engineSpecifiers } from '../lwc/options.ts';
 import type { Pivot } from '../service/contract.ts';
+import { ChunksForBrowser } from './emitted-chunks.ts';
 import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
 import { renderBrowserFormats, renderModuleFormats, renderParts, type Script } from './render-formats.ts';
 
@@ -43,11 +44,15 @@ export async function bundleLibrary(
 
   const { output } = await link(run, [generated, ...outside], {
     input: Object.fromEntries(entries.map(({ stem, source }) => [stem, source])),
+    lateHooks: library.lateHooks,
     async render(generate) {
-      const graph = { generate, run, library };
-      const scripts = await renderModuleFormats(graph);
+      const { emitted } = run.notes;
+      const graph = { generate, run, emitted, library };
+      const chunks = new ChunksForBrowser(emitted);
+      const scripts = await renderModuleFormats(graph, chunks.noting());
       const [first] = forBrowser;
-      if (first && needsOwnGraph) return { scripts, parts: await renderParts(graph) };
+      if (first && (needsOwnGraph || emitted.chunks.size > 0))
+        return { scripts, parts: await renderParts(graph, chunks.leading()) };
       return {
         scripts: [...scripts, ...(first ? await renderBrowserFormats(first, graph) : [])],
         parts: undefined,
@@ -135,7 +140,7 @@ async function bundleForBrowser(
   const resolvers = outside.map(({ name, resolveId, load }) => ({ name, resolveId, load }));
   const { output } = await link(run, [finished, ...resolvers], {
     input: path.join(config.projectDir, `${entry.stem}.part`),
-    render: (generate) => renderBrowserFormats(entry, { generate, run, library }),
+    render: (generate) => renderBrowserFormats(entry, { generate, run, emitted: run.notes.emitted, library }),
   });
   return output;
 }

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { LateHooks } from '../compile/link/late-hooks.ts';
+import type { OutputFile } from '../compile/link/written-bundle.ts';
 import type { Sources } from '../compile/modules/sources.ts';
 import type { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { Format } from '../compile/types.ts';
@@ -28,6 +30,11 @@ export interface Library {
   view: Sources;
   /** The output, by paths from the output folder. */
   files: Map<string, string | Uint8Array>;
+  /** The assets and prebuilt chunks that plugins have emitted, by their paths from the scripts' folder. */
+  emitted: Map<string, OutputFile>;
+  /** What Rollup says of each script and emitted file, if a plugin is to see them. */
+  described: Map<string, OutputFile>;
+  lateHooks: LateHooks;
   signal: AbortSignal | undefined;
 }
 

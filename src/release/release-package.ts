@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { markerFiller } from '../compile/link/fill-markers.ts';
+import type { LateHooks } from '../compile/link/late-hooks.ts';
+import { bundleOf, contentOf, contentsOf, filledModules, withPaths } from '../compile/link/written-bundle.ts';
 import { ProvidedData } from '../compile/modules/provided-data.ts';
 import { runForPivots } from '../container/pivot-runs.ts';
 import { pivotFolder } from '../container/pivots.ts';
@@ -41,7 +43,8 @@ const ELEMENTS_SUBPATH = './elements';
 export async function makeRelease(
   container: RunningContainer,
   report: Report,
-  signal: AbortSignal | undefined,
+  lateHooks: LateHooks,
+  { signal, isWrite }: { signal: AbortSignal | undefined; isWrite: boolean },
 ): Promise<{ library: Library; fields: JsonObject } | undefined> {
   const { config, services, pivots } = container;
   const view = container.inspect();
@@ -54,6 +57,9 @@ export async function makeRelease(
     provided,
     view,
     files: new Map(),
+    emitted: new Map(),
+    described: new Map(),
+    lateHooks,
     signal,
   };
 
@@ -73,7 +79,19 @@ export async function makeRelease(
   const labels = await addProvidedValues(modules, library);
   if (elements.length > 0) describeElements(elements, library);
   report.add(...(await container.finalize(library.files, [])));
+  if (lateHooks.wantsFiles && !report.failed && !(await generateBundle(library, isWrite))) return undefined;
   return { library, fields: packageFields(library, labels) };
+}
+
+/** Shows the files to the plugins, and takes over what they add, change and delete. False if one fails. */
+async function generateBundle(library: Library, isWrite: boolean): Promise<boolean> {
+  const { files, described, lateHooks } = library;
+  const left = await lateHooks.generate(
+    bundleOf(files, (name) => described.get(name)),
+    isWrite,
+  );
+  if (left) [library.described, library.files] = [left, contentsOf(left)];
+  return left !== undefined;
 }
 
 function entriesOf({ container }: Library, elements: Element[]): Entry[] {
@@ -104,7 +122,7 @@ function entriesOf({ container }: Library, elements: Element[]): Entry[] {
 /** The default pivot's scripts are at the top, and each pivot's are in its folder. */
 function addScripts(
   byPivot: Script[][],
-  { container: { config, pivots }, provided, files, report }: Library,
+  { container: { config, pivots }, provided, files, emitted, described, lateHooks, report }: Library,
 ): void {
   const fillerOf = remember((script: Script) =>
     markerFiller({ code: script.code, map: script.map ?? undefined }, provided, (code, mappings) => ({
@@ -114,12 +132,26 @@ function addScripts(
   );
   for (const [index, scripts] of byPivot.entries()) {
     const folder = pivotFolder(pivots[index] ?? pivots[0], config);
+    const prefixes = new Set([folder.map((step) => `${step}/`).join(''), ...(index === 0 ? [''] : [])]);
+    // Scripts name emitted files by relative URLs, so each folder needs them.
+    for (const [name, file] of emitted) {
+      for (const prefix of prefixes) {
+        files.set(prefix + name, contentOf(file));
+        described.set(prefix + name, file);
+      }
+    }
+    const names = new Set([...scripts.map(({ fileName }) => fileName), ...emitted.keys()]);
     for (const script of scripts) {
       const { code, mappings } = fillerOf(script)(index);
-      for (const file of new Set([
-        [...folder, script.fileName].join('/'),
-        ...(index === 0 ? [script.fileName] : []),
-      ])) {
+      for (const prefix of prefixes) {
+        const file = prefix + script.fileName;
+        if (lateHooks.wantsFiles) {
+          const pathOf = (name: string): string => (names.has(name) ? prefix + name : name);
+          described.set(file, {
+            ...withPaths(script, pathOf),
+            modules: filledModules(script, provided, index),
+          });
+        }
         if (files.has(file)) report.add(invalidOutputPath(file, 'two entries or formats have this path'));
         const name = path.posix.basename(file);
         files.set(file, script.map ? code + mapComment(name) : code);

@@ -6,6 +6,7 @@ import type { Config } from '../container/config/config-types.ts';
 import { MANIFEST_VERSION } from '../container/manifest.ts';
 import { type ResolvedConfig, resolveConfig } from '../container/config/resolve-config.ts';
 import { RunningContainer } from '../container/running-container.ts';
+import { withLateHooks } from '../container/with-late-hooks.ts';
 import { writeOutput } from '../container/write-output.ts';
 import type { Step } from '../watch/watch.ts';
 import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
@@ -17,9 +18,11 @@ import { compareText, Report } from '../diagnostics/report.ts';
 import { FileTree } from '../files/file-tree.ts';
 import { Packages } from '../packages/packages.ts';
 import { writeWhole } from '../output/write.ts';
+import type { JsonObject } from '../text/json.ts';
 import { checkBudgets, type ReleasedFile } from './budgets.ts';
 import { checkPackage, checkRecordsSurvive, withFields } from './check-package.ts';
 import { firstRepeated } from './first-repeated.ts';
+import type { Library } from './library.ts';
 import { makeRelease } from './release-package.ts';
 import { workspaceInOrder } from './workspace.ts';
 
@@ -105,17 +108,26 @@ async function librariesOf(given: Config, report: Report): Promise<ResolvedConfi
 async function releaseOne(
   config: ResolvedConfig,
   report: Report,
-  { dryRun, writeExports, signal }: ReleaseOptions,
+  options: ReleaseOptions,
 ): Promise<ReleasedPackage | undefined> {
+  const { dryRun, signal } = options;
   const container = await RunningContainer.startResolved(config, report, 'release', signal);
-  const made = await untilAborted(signal, makeRelease(container, report, signal)).finally(async () => {
-    report.add(...(await container.services.stop()));
-    container.cache?.prune();
+  return withLateHooks(container, report, async (lateHooks, whileServing) => {
+    const made = await whileServing(() =>
+      untilAborted(signal, makeRelease(container, report, lateHooks, { signal, isWrite: !dryRun })),
+    );
+    throwIfAborted(signal);
+    return made && checkAndWrite(made.library, made.fields, options);
   });
-  throwIfAborted(signal);
-  if (!made) return undefined;
+}
 
-  const { library, fields } = made;
+async function checkAndWrite(
+  library: Library,
+  fields: JsonObject,
+  { dryRun, writeExports }: ReleaseOptions,
+): Promise<ReleasedPackage | undefined> {
+  const { container, report, lateHooks } = library;
+  const { config } = container;
   const files = [...library.files]
     .map(([name, content]) => ({
       path: name,
@@ -130,7 +142,7 @@ async function releaseOne(
   if (report.failed) return undefined;
 
   if (!dryRun) {
-    writeOutput(
+    const all = writeOutput(
       container,
       library.files,
       {
@@ -144,6 +156,7 @@ async function releaseOne(
     const written = fs.existsSync(manifest) ? library.view.files.readText(manifest) : '{\n}\n';
     const updated = writeExports ? withFields(written, fields) : written;
     if (updated !== written) writeWhole(manifest, updated);
+    await lateHooks.written(all, library.described);
   }
   return {
     name: String(library.manifest['name'] ?? path.basename(config.projectDir)),

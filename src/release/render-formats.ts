@@ -1,6 +1,8 @@
 import path from 'node:path';
 import type { OutputChunk, OutputOptions, OutputPlugin } from 'rollup';
 import { commonOutputOptions, type Generate, type Rendering } from '../compile/link/output-format.ts';
+import type { EmittedFiles } from '../compile/link/emitted-files.ts';
+import { isVerbatim, type OutputFile } from '../compile/link/written-bundle.ts';
 import { minify } from '../compile/link/minify.ts';
 import type { Format } from '../compile/types.ts';
 import { compileInputOf } from '../container/compile-input.ts';
@@ -8,12 +10,13 @@ import { portablePath } from '../files/paths.ts';
 import { type Entry, extensionOf, type Library, MODULE_FORMATS } from './library.ts';
 
 /** A script of the release, with markers in place of provided values. Its map's sources start from the project. */
-export type Script = Pick<OutputChunk, 'fileName' | 'code' | 'map'>;
+export type Script = OutputChunk;
 
 /** A finished graph of modules. */
 export interface Graph {
   generate: Generate;
   run: Rendering;
+  emitted: EmittedFiles;
   library: Library;
 }
 
@@ -23,7 +26,7 @@ const COMMONJS_PATHS: OutputPlugin = {
     property === 'dirname' || property === 'filename' ? `__${property}` : null,
 };
 
-export async function renderModuleFormats(graph: Graph): Promise<Script[]> {
+export async function renderModuleFormats(graph: Graph, forEsm: OutputPlugin): Promise<Script[]> {
   const naming = (extension: string): OutputOptions => ({
     entryFileNames: `[name]${extension}`,
     chunkFileNames: `chunks/[name]${extension}`,
@@ -32,9 +35,13 @@ export async function renderModuleFormats(graph: Graph): Promise<Script[]> {
   for (const format of MODULE_FORMATS.filter((each) =>
     graph.library.entries.some(({ formats }) => formats.includes(each)),
   )) {
-    scripts.push(...(await renderBoth(format, graph, naming)));
+    scripts.push(...(await renderBoth(format, graph, naming, format === 'esm' ? forEsm : undefined)));
   }
-  return scripts;
+  // A chunk that a plugin emitted with a `fileName` has that path in every format. The first one gets it.
+  const fixed = new Set(Array.from(graph.emitted.chunks.values(), ({ fileName }) => fileName));
+  const isFirst = (script: Script): boolean =>
+    scripts.find(({ fileName }) => fileName === script.fileName) === script;
+  return scripts.filter((script) => !fixed.has(script.fileName) || isFirst(script));
 }
 
 /** The graph must have this entry and no other. */
@@ -56,13 +63,26 @@ export async function renderBrowserFormats(entry: Entry, graph: Graph): Promise<
 }
 
 /** ES modules for bundling again. Their extension keeps every compiling step away from them. */
-export async function renderParts({ generate, run, library }: Graph): Promise<Script[]> {
+export async function renderParts(
+  { generate, run, library }: Graph,
+  plugin: OutputPlugin,
+): Promise<Script[]> {
   const parts = await generate({
     ...outputOptionsFor('esm', run, library),
     entryFileNames: '[name].part',
     chunkFileNames: '[name].part',
+    plugins: [plugin],
   });
-  return parts.flatMap((file) => (file.type === 'chunk' ? [file] : []));
+  return scriptsOf(parts, library);
+}
+
+/** What else the plugins have emitted goes to the library. */
+function scriptsOf(output: OutputFile[], { emitted }: Library): Script[] {
+  const scripts = output.filter((file): file is Script => !isVerbatim(file));
+  const maps = new Set(scripts.map(({ sourcemapFileName }) => sourcemapFileName));
+  for (const file of output)
+    if (isVerbatim(file) && !maps.has(file.fileName)) emitted.set(file.fileName, file);
+  return scripts;
 }
 
 /** The plain files of a format, and the minified ones. */
@@ -70,6 +90,7 @@ async function renderBoth(
   format: Format,
   { generate, run, library }: Graph,
   naming: (extension: string) => OutputOptions,
+  forPlain?: OutputPlugin,
 ): Promise<Script[]> {
   const { config, cache } = library.container;
   const minifier = compileInputOf(config, config.mode).outputConfig?.minifier ?? 'oxc';
@@ -77,18 +98,14 @@ async function renderBoth(
   for (const minified of config.library.minify ? [false, true] : [false]) {
     const plugins = [
       format === 'cjs' && COMMONJS_PATHS,
-      minified && minify({ ...run.options, format, minifier }, cache),
+      minified ? minify({ ...run.options, format, minifier }, cache) : forPlain,
     ];
     const output = await generate({
       ...outputOptionsFor(format, run, library),
       ...naming(extensionOf(format, minified, library.manifest)),
       plugins,
     });
-    const maps = new Set(output.map((file) => file.type === 'chunk' && file.sourcemapFileName));
-    for (const file of output) {
-      if (file.type === 'chunk') scripts.push(file);
-      else if (!maps.has(file.fileName)) library.files.set(file.fileName, file.source);
-    }
+    scripts.push(...scriptsOf(output, library));
   }
   return scripts;
 }
@@ -98,6 +115,7 @@ function outputOptionsFor(format: Format, run: Rendering, { container: { config 
   const fromBase = common.sourcemapPathTransform ?? String;
   return {
     ...common,
+    dir: config.buildDir,
     format,
     // A required module has a default export of its own only if it is marked as an ES module.
     interop: format === 'cjs' ? 'auto' : 'compat',

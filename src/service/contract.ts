@@ -1,4 +1,4 @@
-import type { InputPluginOption } from 'rollup';
+import type { InputPluginOption, Plugin } from 'rollup';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 
 /** A point in a context space, such as `{ locale: 'es', formFactor: 'Small' }`. */
@@ -84,7 +84,7 @@ export interface Service {
   /** Runs once, in reverse order, also after a failure. */
   shutdown?(): void | Promise<void>;
   /** A Rollup plugin that joins the compilation. */
-  getPlugin?(pivot: Pivot): InputPluginOption;
+  getPlugin?(pivot: Pivot): InputPluginOption | (Plugin & { enforce?: 'post' });
   /** The dimensions on which that plugin's output depends. Omitted means all of them. */
   pivots?: readonly string[];
   /**

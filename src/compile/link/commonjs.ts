@@ -43,13 +43,17 @@ export class CommonJs {
   transformer(): Plugin {
     const current = (): Plugin | undefined => this.#plugins?.main;
     const { mayBe } = this;
+    const load = (context: PluginContext): Promise<void> => this.load(context);
     return {
       name: 'quayside:commonjs',
       load(...args) {
         return handlerOf(current()?.load)?.apply(this, args);
       },
       transform(code, id, ...rest) {
-        return mayBe(id) ? handlerOf(current()?.transform)?.call(this, code, id, ...rest) : null;
+        if (!mayBe(id)) return null;
+        const transform = () => handlerOf(current()?.transform)?.call(this, code, id, ...rest);
+        // A plugin's `this.load` can bring a file here before any import has led to it.
+        return current() ? transform() : load(this).then(transform);
       },
     };
   }

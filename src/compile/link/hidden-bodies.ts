@@ -9,6 +9,8 @@ import type { CompileOptions } from '../options.ts';
 import { implicitStylesOf } from '../../lwc/shortcuts/implicit-styles.ts';
 import type { OutsideReach } from './hooks.ts';
 
+const BODY_MARKER = /__body_[\da-f]{12}_\d+/g;
+
 type Hiding = Pick<Run, 'options' | 'modules' | 'report'>;
 
 /** A template or stylesheet whose body Rollup has not seen. */
@@ -31,7 +33,7 @@ export class HiddenBodies {
   // No source can hold this by chance, and it never reaches the output.
   readonly #prefix = `__body_${randomBytes(6).toString('hex')}_`;
   readonly #run: Hiding;
-  readonly #late: Promise<void>[] = [];
+  readonly #late = new Map<string, Promise<void>>();
   #markers = 0;
 
   constructor(run: Hiding) {
@@ -100,15 +102,25 @@ export class HiddenBodies {
     };
     const late = finish();
     late.catch(() => {});
-    this.#late.push(late);
+    this.#late.set(marker, late);
     return `/*#__PURE__*/${marker}()`;
+  }
+
+  /** Waits until the bodies that belong in `code` are there, or else all of them. */
+  async compiled(code?: string): Promise<void> {
+    const markers = code === undefined ? this.#late.keys() : (code.match(BODY_MARKER) ?? []);
+    await Promise.allSettled(Array.from(markers, (marker) => this.#late.get(marker)));
+  }
+
+  reveal(code: string): string {
+    return withBodies(code, this.modules);
   }
 
   /** It comes first, so that every other plugin renders the real code. */
   plugin(): Plugin {
     let settled: Promise<unknown> | undefined;
     const settle = (): Promise<unknown> =>
-      (settled ??= Promise.all(this.#late).then(() => this.#run.modules.rest()));
+      (settled ??= Promise.all(this.#late.values()).then(() => this.#run.modules.rest()));
     return {
       name: 'quayside:hidden-bodies',
       renderChunk: {
@@ -129,5 +141,5 @@ export function withBodies(
   skeleton: string,
   modules: ReadonlyMap<string, Pick<HiddenModule, 'body'>>,
 ): string {
-  return skeleton.replace(/__body_[\da-f]{12}_\d+/g, (marker) => modules.get(marker)?.body ?? marker);
+  return skeleton.replace(BODY_MARKER, (marker) => modules.get(marker)?.body ?? marker);
 }

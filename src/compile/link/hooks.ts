@@ -1,4 +1,38 @@
-import type { ObjectHook, Plugin } from 'rollup';
+import type { ObjectHook, Plugin, PluginContext } from 'rollup';
+
+export const BUILD_HOOKS = [
+  'options',
+  'onLog',
+  'buildStart',
+  'resolveId',
+  'resolveDynamicImport',
+  'load',
+  'transform',
+  'moduleParsed',
+  'buildEnd',
+] as const;
+
+/** The hooks that Rollup calls while it renders an output. */
+export const RENDER_HOOKS = [
+  'renderStart',
+  'banner',
+  'footer',
+  'intro',
+  'outro',
+  'renderDynamicImport',
+  'resolveFileUrl',
+  'resolveImportMeta',
+  'renderChunk',
+  'augmentChunkHash',
+  'renderError',
+] as const;
+
+/** The hooks that it calls afterwards. */
+export const LATE_HOOKS = ['generateBundle', 'writeBundle', 'closeBundle'] as const;
+
+export function hasRenderHooks(plugin: Plugin): boolean {
+  return Boolean(plugin.outputOptions) || RENDER_HOOKS.some((hook) => plugin[hook]);
+}
 
 /** A hook is a function, or an object that holds one. */
 export function handlerOf<Handler extends (...args: never[]) => unknown>(
@@ -38,4 +72,25 @@ export function wrapHook<Handler extends (...args: never[]) => unknown>(
     return around(() => handlerOf(hook)?.apply(this, args), args);
   } as unknown as Handler;
   return typeof hook === 'object' ? { ...hook, handler } : handler;
+}
+
+type AnyHandler = (this: PluginContext, ...args: unknown[]) => unknown;
+
+/** Those of the named hooks that a plugin has, with their orders and filters, and with `around` in place of each handler. */
+export function replaceHandlers<Name extends keyof Plugin>(
+  plugin: Plugin,
+  names: readonly Name[],
+  around: (handler: AnyHandler, context: PluginContext, args: unknown[], name: Name) => unknown,
+): Partial<Plugin> {
+  const replaced = names.flatMap((name) => {
+    const hook = (plugin[name] ?? undefined) as ObjectHook<AnyHandler> | undefined;
+    const given = handlerOf(hook);
+    // A banner may be plain text.
+    if (typeof given !== 'function') return [];
+    const handler: AnyHandler = function (...args) {
+      return around(given, this, args, name);
+    };
+    return [[name, typeof hook === 'object' ? { ...hook, handler } : handler]];
+  });
+  return Object.fromEntries(replaced) as Partial<Plugin>;
 }

@@ -1,19 +1,39 @@
 import type { Plugin } from 'rollup';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import { HiddenBodies } from './hidden-bodies.ts';
+import { withFixedOptions } from './fixed-options.ts';
+import { hasRenderHooks } from './hooks.ts';
+import { type LateHooks, seesOutput } from './late-hooks.ts';
+import { withTrueContext } from './plugin-context.ts';
+import { Rehearsal } from './rehearsal.ts';
 import { pluginsFor } from './plugins.ts';
 import type { Run } from './run.ts';
 import { type LinkRequest, runRollup } from './run-rollup.ts';
 
+export interface FullLinkRequest<Result> extends LinkRequest<Result> {
+  /** Given by a job that writes files, and that calls the outside plugins' last hooks itself. */
+  lateHooks?: LateHooks;
+}
+
 /** The second of the two steps: from modules to minified chunks. If there is no output, the run's report says why. */
 export async function link<Result>(
   run: Run,
-  outside: Plugin[],
-  request: LinkRequest<Result>,
+  given: Plugin[],
+  request: FullLinkRequest<Result>,
 ): Promise<{ output: Result | undefined; bodies: HiddenBodies | undefined }> {
   const { options, modules, report } = run;
-  const { plugins: own = [], isOneFile = false } = request;
-  const bodies = HiddenBodies.arePossible(options, [...outside, ...own]) ? new HiddenBodies(run) : undefined;
+  const { plugins: own = [], isOneFile = false, lateHooks } = request;
+  const { emitted } = run.notes;
+  // These hooks are told the code and the size of each module.
+  const isMeasured =
+    lateHooks && given.some((plugin) => seesOutput(plugin) || plugin.renderChunk || plugin.augmentChunkHash);
+  const bodies =
+    !isMeasured && HiddenBodies.arePossible(options, [...given, ...own]) ? new HiddenBodies(run) : undefined;
+  const rehearsal = given.some(hasRenderHooks) ? new Rehearsal() : undefined;
+  const outside = given
+    .map((plugin) => withTrueContext(plugin, emitted, bodies))
+    .map((plugin) => rehearsal?.exclude(plugin) ?? plugin)
+    .map((plugin) => lateHooks?.hold(withFixedOptions(plugin, report), run) ?? plugin);
   const imports = modules.imports(report);
   // Ending the threads once all is compiled frees their memory before Rollup renders.
   const freeing: Plugin = {
@@ -21,9 +41,15 @@ export async function link<Result>(
     buildEnd: () => (bodies ? undefined : modules.rest()),
   };
   try {
-    const plugins = [...pluginsFor(run, imports, { outside, bodies, isOneFile }), freeing, ...own];
+    const plugins = [
+      ...pluginsFor(run, imports, { outside, bodies, isOneFile }),
+      emitted.plugin(),
+      ...(rehearsal ? [rehearsal.plugin(emitted)] : []),
+      freeing,
+      ...own,
+    ];
     return {
-      output: await untilAborted(options.signal, runRollup(run, imports, { ...request, plugins })),
+      output: await untilAborted(options.signal, runRollup(run, imports, { ...request, plugins }, rehearsal)),
       bodies,
     };
   } finally {

@@ -8,6 +8,7 @@ import type { Stopwatch } from '../../diagnostics/profile.ts';
 import { defaultExportOf, isObject } from '../../text/json.ts';
 import type { ServiceSet } from '../../service/service-set.ts';
 import type { CompileOptions } from '../options.ts';
+import type { EnforcedPlugin } from '../types.ts';
 import { wrapHook } from './hooks.ts';
 import { SERVICE_PREFIX } from './rollup-logs.ts';
 
@@ -20,9 +21,10 @@ const TIMED_HOOKS = [
   'buildEnd',
   'renderChunk',
   'generateBundle',
+  'writeBundle',
 ] as const;
 
-/** The plugins of the `plugins` option and then those of the services, as one flat list. */
+/** The plugins of the `plugins` option and then those of the services, as one flat list. Those with `enforce: 'post'` come last. */
 export async function loadOutsidePlugins(options: CompileOptions, services: ServiceSet): Promise<Plugin[]> {
   const plugins = (await flatten(options.plugins, options.baseDir)).map((plugin, index) =>
     plugin.name ? plugin : withMembers(plugin, { name: `plugins[${index}]` }),
@@ -39,7 +41,19 @@ export async function loadOutsidePlugins(options: CompileOptions, services: Serv
       );
     }
   }
-  return plugins;
+  return [...plugins.filter((plugin) => !isPost(plugin)), ...plugins.filter(isPost).map(transformingLate)];
+}
+
+function isPost(plugin: object): boolean {
+  return 'enforce' in plugin && plugin.enforce === 'post';
+}
+
+/** Only `transform` moves behind Quayside's own steps. Behind them, `load` would never be asked for a file. */
+function transformingLate(plugin: Plugin): Plugin {
+  const { transform } = plugin;
+  if (!transform) return plugin;
+  const hook = typeof transform === 'object' ? transform : { handler: transform };
+  return withMembers(plugin, { transform: { ...hook, order: 'post' } });
 }
 
 function timedHooks(plugin: Plugin, stopwatch: Stopwatch): Partial<Plugin> {
@@ -50,9 +64,18 @@ function timedHooks(plugin: Plugin, stopwatch: Stopwatch): Partial<Plugin> {
   return Object.fromEntries(timed) as Partial<Plugin>;
 }
 
+const originals = new WeakMap<Plugin, Plugin>();
+
 /** A plugin with some members replaced. The original may be frozen or an instance, and stays as it is. */
 export function withMembers(plugin: Plugin, members: Partial<Plugin>): Plugin {
-  return Object.create(plugin, Object.getOwnPropertyDescriptors(members)) as Plugin;
+  const changed = Object.create(plugin, Object.getOwnPropertyDescriptors(members)) as Plugin;
+  originals.set(changed, originalOf(plugin));
+  return changed;
+}
+
+/** The object that the user gave, from which `withMembers` made this one. */
+export function originalOf(plugin: Plugin): Plugin {
+  return originals.get(plugin) ?? plugin;
 }
 
 async function flatten(option: unknown, baseDir: string): Promise<Plugin[]> {
@@ -63,7 +86,12 @@ async function flatten(option: unknown, baseDir: string): Promise<Plugin[]> {
     return flatten(await attempt(value.name || 'plugins', value as () => unknown), baseDir);
   if (!isObject(value) || typeof value['plugin'] !== 'string') return [value as Plugin];
   const reference = value['plugin'];
-  return flatten(await attempt(reference, () => importPlugin(reference, value['config'], baseDir)), baseDir);
+  const plugins = await flatten(
+    await attempt(reference, () => importPlugin(reference, value['config'], baseDir)),
+    baseDir,
+  );
+  const post: Partial<EnforcedPlugin> = { enforce: 'post' };
+  return isPost(value) ? plugins.map((plugin) => withMembers(plugin, post)) : plugins;
 }
 
 async function attempt(plugin: string, action: () => unknown): Promise<unknown> {

@@ -10,9 +10,17 @@ import {
   messageOf,
   WARNING,
 } from '../../diagnostics/diagnostic.ts';
-import { bundlerSaid, pluginSaid, serviceFailed, syntaxError } from '../../diagnostics/messages.ts';
+import {
+  bundlerSaid,
+  pluginSaid,
+  runPluginLater,
+  serviceFailed,
+  syntaxError,
+} from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import { diagnosticsOf, isStackOverflow } from '../../diagnostics/report.ts';
+import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { isTypeScript } from '../../typescript/options.ts';
 import { remember } from '../../memo/remember.ts';
 import { needsTopLevelThis } from '../../syntax/node-globals.ts';
 import type { Run } from './run.ts';
@@ -48,10 +56,30 @@ export function describeLog(
   const isNote = level === WARNING && id !== undefined && isHarmlessInPackage(log, id, sources);
   const diagnostic = diagnosticFor(log, isNote ? LOG : level, text);
   if (id === undefined) return diagnostic;
+  const form = !notes.rewritten.has(id) && failedToTransform(log, level) && rawFormOf(id, sources);
+  if (form) diagnostic.hint = runPluginLater(form);
   // Without source maps, Rollup can only give a place in the compiled code, which would mislead.
   const isOriginal = !notes.rewritten.has(id) || (options.sourcemap !== false && !log.plugin);
   const position = log.loc && isOriginal ? { line: log.loc.line, column: log.loc.column + 1 } : undefined;
   return placed(diagnostic, sources.nameOf(id), sources.sourceOf(id), position);
+}
+
+/** Some plugins only warn of a module that they cannot parse. */
+function failedToTransform({ plugin, hook, pluginCode }: RollupLog, level: DiagnosticLevel): boolean {
+  const isOutside = plugin !== undefined && !plugin.startsWith('quayside:');
+  return isOutside && hook === 'transform' && (level <= ERROR || pluginCode === 'PARSE_ERROR');
+}
+
+/** What a module is before Quayside compiles it, unless it is plain JavaScript. */
+function rawFormOf(id: string, sources: Sources): string | undefined {
+  const file = withoutScopedQuery(id);
+  const kind = sourceKindOf(file);
+  if (kind === 'template') return 'a template';
+  if (kind === 'style') return 'a stylesheet';
+  if (isTypeScript(file)) return 'TypeScript';
+  return /@(?:api|track|wire)\b/.test(sources.sourceOf(id) ?? '')
+    ? "a script with LWC's decorators"
+    : undefined;
 }
 
 // A file may get a hundred remarks on `this`, and is parsed for the first only.

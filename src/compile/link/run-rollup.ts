@@ -5,6 +5,7 @@ import { readListener } from '../../files/reads.ts';
 import type { Run } from './run.ts';
 import { keepingOrder } from './order/keep-order.ts';
 import type { Generate } from './output-format.ts';
+import type { Rehearsal } from './rehearsal.ts';
 import { describeError, describeLog, IGNORED_LOGS } from './rollup-logs.ts';
 import type { Imports } from '../modules/resolve.ts';
 
@@ -24,6 +25,7 @@ export async function runRollup<Result>(
   run: Run,
   imports: Imports,
   { input, isApplication = false, isOneFile, plugins = [], render }: LinkRequest<Result>,
+  rehearsal: Rehearsal | undefined,
 ): Promise<Result | undefined> {
   const { options, report } = run;
   const { rollup } = await import('rollup');
@@ -45,7 +47,11 @@ export async function runRollup<Result>(
       if (report.failed) return undefined;
       const generate: Generate = async (output) => (await bundle.generate(output)).output;
       // With one module to a file, the browser keeps the order itself.
-      const result = await render(isOneFile ? generate : keepingOrder(generate, run, isApplication));
+      const ordered = isOneFile ? generate : keepingOrder(generate, run, isApplication, rehearsal);
+      const result = await render((output) => {
+        rehearsal?.nextOutput();
+        return ordered(output);
+      });
       return report.failed ? undefined : result;
     } finally {
       // What a plugin has said that it read is an input of the run.

@@ -5,6 +5,7 @@ import type { Module } from '../modules/module.ts';
 import { Modules, type ModulesSetup } from '../modules/modules.ts';
 import type { Sources } from '../modules/sources.ts';
 import type { CompileOptions } from '../options.ts';
+import { EmittedFiles } from './emitted-files.ts';
 
 /** What one bundling has learnt of its modules. */
 export class ModuleNotes {
@@ -18,6 +19,7 @@ export class ModuleNotes {
   readonly broken = new Set<string>();
   /** Dynamic imports that go through the loader module, which a bundler takes for ordinary calls. */
   readonly loaderRequests = new Set<string>();
+  readonly emitted = new EmittedFiles();
   /** Set once something has been read in a way that a later build cannot check. */
   hasUnseenInput = false;
 

@@ -4,14 +4,14 @@ import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import type { Observation } from '../../files/file-tree.ts';
 import { shortHash } from '../../memo/hash.ts';
-import { link } from '../link/link.ts';
+import { LATE_HOOKS } from '../link/hooks.ts';
+import { type FullLinkRequest, link } from '../link/link.ts';
 import type { Run } from '../link/run.ts';
-import type { LinkRequest } from '../link/run-rollup.ts';
 import { editedMarkup, replayRun, type StoredRun, storeRun } from './stored-run.ts';
 import { type Skeleton, skeletonOf, swapBodies } from './swap-bodies.ts';
 
 /** Its result must survive JSON. */
-export interface ReusableRequest<Result> extends LinkRequest<Result> {
+export interface ReusableRequest<Result> extends FullLinkRequest<Result> {
   /** The same result, with new code for the chunks of these file names. */
   withCode: (result: Result, codes: Map<string, string>) => Result;
   /** Whatever the request depends on beside the run's options. */
@@ -28,8 +28,10 @@ export async function linkOrReuse<Result>(
   request: ReusableRequest<Result>,
 ): Promise<Result | undefined> {
   const { options, report, sources, notes } = run;
-  // A plugin that does not state its inputs may do anything, so it has to run.
-  const cache = outside.every((plugin) => typeof plugin.cacheKey === 'string') ? run.cache : undefined;
+  // A plugin that does not state its inputs may do anything, so it has to run. So has one that waits for the files.
+  const canBeSkipped = (plugin: Plugin): boolean =>
+    typeof plugin.cacheKey === 'string' && !LATE_HOOKS.some((hook) => plugin[hook]);
+  const cache = outside.every(canBeSkipped) ? run.cache : undefined;
   const { plugins: _plugins, services: _services, signal: _signal, workers: _workers, ...settings } = options;
   const { include, exclude } = options.lwcOptions;
   const plugins = outside.map(({ name, cacheKey }) => [name, cacheKey]);

@@ -22,11 +22,13 @@ const HINTS = {
 /**
  * A chunk's imports all run before its own code, and a shared chunk has one order for all who import it. So chunks can run
  * modules in another order than the language does. Where the modules could tell, this splits the chunks and renders again.
+ * With a `rehearsal`, it renders once more when the chunks are right, and only then lets the outside plugins take part.
  */
 export function keepingOrder(
   generate: Generate,
   run: Pick<Run, 'sources' | 'notes' | 'report'>,
   isApplication: boolean,
+  rehearsal: { isOn: boolean } | undefined,
 ): Generate {
   const { isMarkup } = run.notes;
   // Every format of a release has the same chunks, so the search is made once.
@@ -57,6 +59,7 @@ export function keepingOrder(
       return true;
     }
 
+    if (rehearsal) rehearsal.isOn = !isOneFile;
     for (;;) {
       let isAccepted: boolean | undefined;
       const inspector: OutputPlugin = {
@@ -65,7 +68,7 @@ export function keepingOrder(
           order: 'pre',
           handler(_code, _chunk, _options, { chunks }) {
             // Rollup shows its chunks only now. Ending the attempt here spares minifying them.
-            if (!(isAccepted ??= accepts(chunks, this.getModuleInfo)))
+            if (!(isAccepted ??= accepts(chunks, this.getModuleInfo)) || rehearsal?.isOn)
               throw new Error('The chunks are to be split');
           },
         },
@@ -79,7 +82,9 @@ export function keepingOrder(
         if (!isOneFile) settled = { layout };
         return output;
       } catch (error) {
-        if (isAccepted !== false) throw error;
+        if (isAccepted === false) continue;
+        if (!rehearsal?.isOn) throw error;
+        rehearsal.isOn = false;
       }
     }
   };
