@@ -52,7 +52,7 @@ test('chunks have their real imports, modules and sizes', async () => {
   const look = {
     name: 'look',
     generateBundle: (_, bundle) =>
-      void (chunks = Object.values(bundle).filter(({ type }) => type === 'chunk')),
+      void (chunks = Object.values(bundle).filter((file) => Object.keys(file.modules).length > 0)),
   };
   await buildCleanly(FILES, withPlugins([look], { locales: ['en', 'es'] }));
   const engine = chunks.find(({ name }) => name === 'lwc');

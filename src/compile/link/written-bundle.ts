@@ -79,7 +79,7 @@ export function textOf(content: Content): string {
 
 function assetOf(fileName: string, source: Content, emitted: OutputAsset | undefined): OutputAsset {
   const { names = [], originalFileNames = [] } = emitted ?? {};
-  return {
+  const asset: OutputAsset = {
     type: 'asset',
     fileName,
     source,
@@ -89,6 +89,8 @@ function assetOf(fileName: string, source: Content, emitted: OutputAsset | undef
     originalFileName: originalFileNames[0] ?? null,
     needsCodeReference: false,
   };
+  // Rollup's bundle has only chunks unless a plugin emits more, so a plugin may list the modules of every file.
+  return emitted ? asset : Object.defineProperty(asset, 'modules', { value: {} });
 }
 
 function sourceMapOf(json: string): SourceMap {
