@@ -44,7 +44,15 @@ async function sampleProject() {
   return install(
     folder,
     Object.fromEntries(
-      ['gulp', 'express', 'fastify', 'lightning-base-components'].map((name) => [name, name]),
+      [
+        'gulp',
+        'express',
+        'fastify',
+        'lightning-base-components',
+        '@rollup/plugin-image',
+        '@rollup/plugin-yaml',
+        'rollup-plugin-workbox',
+      ].map((name) => [name, name]),
     ),
   );
 }
