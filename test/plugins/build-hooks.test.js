@@ -43,6 +43,15 @@ test("with `enforce: 'post'` it sees compiled JavaScript, with real bodies", asy
   expect(seen['item.js']).toContain('registerDecorators');
 });
 
+test('a plugin that is named by its path takes `enforce` too', async () => {
+  const files = {
+    ...FILES,
+    'plugin.mjs': `export default { name: 'more', transform(code) { this.parse(code); return code.replace('answer = 42', 'answer = 43'); } };`,
+  };
+  const result = await buildCleanly(files, withPlugins([{ plugin: './plugin.mjs', enforce: 'post' }]));
+  expect(await shownBy(result)).toBe(43);
+});
+
 test('`this.load`, `moduleParsed` and `getModuleInfo` give real code, also of CommonJS', async () => {
   const files = {
     ...appShowing('old.value', `import old from 'old';`),

@@ -115,6 +115,16 @@ test('a prebuilt chunk can be imported by its name, as an external', async () =>
   expect(await shownBy(result)).toBe(5);
 });
 
+test('an AMD worker also runs as a classic script, under another name for `define`', async () => {
+  const files = {
+    ...appShowing(answerOf('job', 'classic'), `import job from 'chunk:./job.js';`),
+    [`${APP}/job.js`]: `import('./lazy.js').then(({ value }) => postMessage(value));`,
+    [`${APP}/lazy.js`]: 'export const value = 9;',
+  };
+  const compilerConfig = { format: 'amd', formatConfig: { amd: { define: 'Shop.modules.define' } } };
+  expect(await shownBy(await buildCleanly(files, withPlugins([emitting()], { compilerConfig })))).toBe(9);
+});
+
 describe('in a release', () => {
   const FILES = {
     ...LABELS,
@@ -127,9 +137,13 @@ describe('in a release', () => {
     'src/ready.js': '// ready',
     'src/logo.svg': svg(7),
   };
-  const releaseAs = (formats) =>
+  const releaseAs = (formats, chunkOptions) =>
     release(
-      withPlugins([emitting()], { projectDir: project(FILES), locales: ['en', 'es'], library: { formats } }),
+      withPlugins([emitting(chunkOptions)], {
+        projectDir: project(FILES),
+        locales: ['en', 'es'],
+        library: { formats },
+      }),
       { writeExports: true },
     );
 
@@ -147,6 +161,12 @@ describe('in a release', () => {
     ]);
     const { urls } = createRequire(import.meta.url)(path.join(buildDir, 'es/index.cjs'));
     expect(urls[1]).toBe(pathToFileURL(path.join(buildDir, 'es/ready/ready.js')).href);
+  });
+
+  test('a chunk with a `fileName` is the ES module', async () => {
+    const { diagnostics, packages } = await releaseAs(['esm', 'cjs', 'iife'], { fileName: 'job.js' });
+    expect(diagnostics).toEqual([]);
+    expect(contentsOf(packages[0].buildDir)['es/job.js']).toMatch(/^import /);
   });
 
   test('one file with no ES modules beside it is refused', async () => {

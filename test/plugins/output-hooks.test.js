@@ -47,6 +47,18 @@ test.each(['build', 'release'])(
   },
 );
 
+test('a dry run tells generateBundle so, and skips writeBundle', async () => {
+  const calls = [];
+  const plugin = {
+    name: 'look',
+    generateBundle: (_options, _bundle, isWrite) => void calls.push(isWrite),
+    writeBundle: () => void calls.push('written'),
+    closeBundle: () => void calls.push('closed'),
+  };
+  await release(withPlugins([plugin], { projectDir: project(FILES) }), { dryRun: true, writeExports: true });
+  expect(calls).toEqual([false, 'closed']);
+});
+
 test('chunks have their real imports, modules and sizes', async () => {
   let chunks;
   const look = {
