@@ -51,5 +51,5 @@ export function writeBasePageWorkload(folder) {
       </lightning-card>
     </template>`,
   });
-  return { ...written, expectedText: 'Morning ferry' };
+  return { ...written, expectedText: 'Moor' };
 }

@@ -215,3 +215,11 @@ export const notInBundle = (specifier: string, hint: string | undefined): Diagno
     `The application has no module "${specifier}"`,
     hint ?? 'Give a specifier, or a path from the project.',
   );
+
+export const hookNotRunInDev = (plugin: string, hook: string): Diagnostic =>
+  message(
+    2906,
+    WARNING,
+    `The dev server makes no bundle, so the "${hook}" hook of the plugin "${plugin}" does not run`,
+    'Files that it would write are missing here. Check them with `quayside build` and `quayside preview`.',
+  );

@@ -47,11 +47,3 @@ export const runsEagerly = (lazy: string, importer: string): Diagnostic =>
     `"${lazy}" has effects, and runs as the bundle loads, not when "${importer}" imports it`,
     'One file cannot hold a lazy module. Move the effects into a function, or declare the module external.',
   );
-
-export const hookNotRunInDev = (plugin: string, hook: string): Diagnostic =>
-  message(
-    2906,
-    WARNING,
-    `The dev server makes no bundle, so the "${hook}" hook of the plugin "${plugin}" does not run`,
-    'Files that it would write are missing here. Check them with `quayside build` and `quayside preview`.',
-  );

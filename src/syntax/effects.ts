@@ -15,6 +15,8 @@ export const Effects = {
   calls: 3,
   /** It changes what is not its own, or makes a call only for what that changes. */
   writes: 4,
+  /** It changes a global or a built-in by name, as a polyfill does. */
+  patches: 5,
 } as const;
 
 export type EffectLevel = (typeof Effects)[keyof typeof Effects];
@@ -28,8 +30,10 @@ const CHANGES_FIRST_ARGUMENT =
   /^Object\.(?:freeze|seal|preventExtensions|assign|definePropert(?:y|ies)|setPrototypeOf)$/;
 /** Methods of strings, arrays and the like that change nothing. */
 const READING_METHOD =
-  /^(?:map|flatMap|flat|filter|reduce|forEach|some|every|find|findIndex|includes|indexOf|has|keys|values|entries|concat|slice|join|split|substring|replace|replaceAll|match|test|trim|startsWith|endsWith|charAt|charCodeAt|to(?:Lower|Upper)Case|toString|hasOwnProperty|bind)$/;
+  /^(?:map|flatMap|flat|filter|reduce|forEach|some|every|find|findIndex|includes|indexOf|has|keys|values|entries|concat|slice|join|split|substring|replace|replaceAll|match|test|trim|startsWith|endsWith|charAt|charCodeAt|to(?:Lower|Upper)Case|toString|hasOwnProperty|bind|resolvedOptions)$/;
 const CHANGING_METHOD = /^(?:push|unshift|splice|sort|reverse|fill|set|add|get|delete)$/;
+/** What Babel and TypeScript call to make a class, which changes only its first argument. */
+const CLASS_HELPER = /^(?:_defineProperty|_createClass|_classCallCheck|_inherits|__extends)$/;
 const FRESH_VALUE = /^(?:Class|Function|Object|Array|ArrowFunction)(?:Declaration|Expression)$/;
 const CONSTANT_GLOBAL = /^(?:undefined|NaN|Infinity|arguments)$/;
 const PURE_ANNOTATION = /[#@]__PURE__\s*\*\/\s*$/;
@@ -37,7 +41,7 @@ const PURE_ANNOTATION = /[#@]__PURE__\s*\*\/\s*$/;
 /** Judges the code that runs when a compiled module loads, with the module's own functions that this calls. */
 export function effectsOf(code: string): EffectLevel {
   const { program, errors } = parseScript(code);
-  return errors.length > 0 ? Effects.writes : new Judge(code).levelOf(program, []);
+  return errors.length > 0 ? Effects.patches : new Judge(code).levelOf(program, []);
 }
 
 function highest(levels: EffectLevel[]): EffectLevel {
@@ -76,12 +80,14 @@ class Judge {
       case 'Property':
         return of(node.computed ? node.key : null, node.value);
       case 'AssignmentExpression':
-        return isLocalTarget(node.left, scopes) ? of(node.left, node.right) : Effects.writes;
+        return isLocalTarget(node.left, scopes)
+          ? of(node.left, node.right)
+          : highest([levelOfChange(node.left, scopes), of(node.right)]);
       case 'UpdateExpression':
       case 'UnaryExpression':
         return !/^(?:\+\+|--|delete)$/.test(node.operator) || isLocalTarget(node.argument, scopes)
           ? of(node.argument)
-          : Effects.writes;
+          : levelOfChange(node.argument, scopes);
       case 'CallExpression':
       case 'NewExpression':
         return this.#ofCall(node, scopes);
@@ -116,6 +122,9 @@ class Judge {
     const parts = this.#ofAll([callee, ...call.arguments], scopes);
     if (PURE_ANNOTATION.test(this.#code.slice(Math.max(call.start - 24, 0), call.start)))
       return highest([parts, Effects.uses]);
+    if (first && CHANGES_FIRST_ARGUMENT.test(name) && levelOfChange(first, scopes) === Effects.patches)
+      return Effects.patches;
+    if (CLASS_HELPER.test(name) && isOwn(first, scopes)) return highest([parts, Effects.uses]);
     const own = this.#ofRunning(callee, scopes);
     if (own === undefined && !isHarmless(call, scopes)) return highest([parts, Effects.calls]);
     // It may call the functions that it is given.
@@ -175,7 +184,6 @@ function levelOfName(name: string, scopes: Scopes): EffectLevel {
 function isHarmless({ callee, arguments: [first] }: Call, scopes: Scopes): boolean {
   const name = nameOf(callee);
   const [root = ''] = name.split('.');
-  if (name === '_defineProperty') return isOwn(first, scopes);
   if (BUILT_IN.test(root) && !bindingOf(root, scopes))
     return !CHANGES_FIRST_ARGUMENT.test(name) || isOwn(first, scopes);
   if (callee.type !== 'MemberExpression' || callee.computed) return false;
@@ -190,6 +198,11 @@ function callsBack(callee: Node, argument: Node, scopes: Scopes): boolean {
   return (
     takesFunction && nameOf(argument) !== '' && !BUILT_IN.test(nameOf(argument)) && !isOwn(argument, scopes)
   );
+}
+
+function levelOfChange(target: Node, scopes: Scopes): EffectLevel {
+  if (target.type === 'MemberExpression') return levelOfChange(target.object, scopes);
+  return target.type === 'Identifier' && !bindingOf(target.name, scopes) ? Effects.patches : Effects.writes;
 }
 
 function isLocalTarget(target: Node, scopes: Scopes): boolean {

@@ -141,3 +141,23 @@ test('a barrel with no effects of its own keeps the modules that have some, and 
   const files = { 'main.js': `import { list } from 'kit'; export const seen = list.join();` };
   expect((await exportsOf({ baseDir, files })).seen).toBe('extended');
 });
+
+test.each([
+  ['computes its exports', `export const own = new Intl.Locale('en').maximize();`, 0],
+  ['patches a built-in', `Array.prototype.last = () => 1; export const own = 1;`, 1],
+  ['has no exports but effects', `import { list } from './list.js'; list.push(1);`, 1],
+])('whether a module of a package needs a chunk of its own: one that %s', async (_, own, splits) => {
+  const files = {
+    ...loading('page'),
+    ...modules({
+      'x/page': `import * as own from 'kit/own.js'; import { shared } from 'kit/shared.js'; window.ran = [own, shared];`,
+      'x/other': `export { shared } from 'kit/shared.js';`,
+    }),
+    'node_modules/kit/package.json': { type: 'module' },
+    'node_modules/kit/own.js': own,
+    'node_modules/kit/list.js': 'export const list = [];',
+    'node_modules/kit/shared.js': `import { list } from './list.js'; export const shared = [list.length, navigator.language];`,
+  };
+  const names = chunksWith(await buildCleanly(files), '');
+  expect(names.filter((name) => name === 'kit-own-js')).toHaveLength(splits);
+});

@@ -30,3 +30,14 @@ export async function openDev(url) {
 
 /** Polls through a reload, which may cut a read short. */
 export const eventually = (read) => expect.poll(async () => read(), { timeout: 15_000, interval: 25 });
+
+/** What a project of `appShowing` shows. The page must have no error. */
+export async function shownAt(url) {
+  const page = await visit(url);
+  const text = await page
+    .locator('output')
+    .textContent()
+    .catch(() => undefined);
+  expect(page.errors).toEqual([]);
+  return JSON.parse(text);
+}

@@ -4,6 +4,7 @@ import type { Program } from 'oxc-parser';
 import { syntaxFault } from '../../compile/modules/check-syntax.ts';
 import { isMarkup, type Module } from '../../compile/modules/module.ts';
 import type { Modules } from '../../compile/modules/modules.ts';
+import { EMPTY_MODULE } from '../../compile/modules/node-resolver.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { hideBody } from '../../lwc/shortcuts/hidden-body.ts';
 import { mayUseNodeGlobals } from '../../syntax/node-globals.ts';
@@ -52,7 +53,8 @@ export async function compileDirectly(
   const requests = requestsIn(program, module.code);
   if (requests.some(({ specifier }) => plugins.reach.resolves(specifier))) return undefined;
   const links = await linksOf(requests, id, modules, report);
-  if (links.some((link) => link.id !== undefined && !link.isDynamic && isCommonJs(link.id))) return undefined;
+  const hasAnyName = (each: string): boolean => each === EMPTY_MODULE || isCommonJs(each);
+  if (links.some((link) => link.id !== undefined && !link.isDynamic && hasAnyName(link.id))) return undefined;
 
   const edited = new MagicString(module.code);
   const { imports, needs } = redirectAll(links, edited, addresses);

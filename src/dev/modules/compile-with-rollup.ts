@@ -4,6 +4,7 @@ import type { Plugin } from 'rollup';
 import { link } from '../../compile/link/link.ts';
 import { commonOutputOptions } from '../../compile/link/output-format.ts';
 import type { Run } from '../../compile/link/run.ts';
+import { EMPTY_MODULE } from '../../compile/modules/node-resolver.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { mapOfEdits } from '../../syntax/source-map.ts';
 import { COMMONJS_EXPORTS } from '../packages/entries.ts';
@@ -61,7 +62,9 @@ export async function compileWithRollup(
             );
         const specifierOf = (target: string): string =>
           (isCommonJs(target) ? FROM_COMMONJS : '') + addresses.urlOf(target);
-        linked = redirectAll(links, edited, addresses, specifierOf);
+        // Any name can be taken from a module that is switched off, so that one stays Rollup's.
+        const served = links.filter((each) => each.id !== EMPTY_MODULE || each.isDynamic);
+        linked = redirectAll(served, edited, addresses, specifierOf);
         if (notes.isMarkup(id)) makeHot(program, edited, registration(id, sources), addresses.client);
         return notes.broken.has(id) ? '' : { code: edited.toString(), map: mapOfEdits(edited) };
       },

@@ -4,7 +4,7 @@ import { link } from '../../compile/link/link.ts';
 import { withMembers } from '../../compile/link/outside-plugins.ts';
 import type { Run } from '../../compile/link/run.ts';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
-import { hookNotRunInDev } from '../../diagnostics/syntax-messages.ts';
+import { hookNotRunInDev } from '../../diagnostics/app-messages.ts';
 import { urlOf } from '../../files/paths.ts';
 import { replaceGlobals } from '../../syntax/replace-globals.ts';
 import { mapOfEdits } from '../../syntax/source-map.ts';
@@ -106,15 +106,18 @@ export class DevPlugins {
     };
     return {
       name: 'quayside:file-urls',
-      async transform(code, id) {
-        if (!code.includes('ROLLUP_FILE_URL_')) return null;
-        onUse?.();
-        const found = Array.from(code.matchAll(FILE_URL), ([, reference = '']) =>
-          expressionOf(this, reference, id),
-        );
-        const values = new Map((await Promise.all(found)).flat());
-        const edited = values.size > 0 ? replaceGlobals(code, values) : undefined;
-        return edited && { code: edited.toString(), map: mapOfEdits(edited) };
+      transform: {
+        order: 'post',
+        async handler(code, id) {
+          if (!code.includes('ROLLUP_FILE_URL_')) return null;
+          onUse?.();
+          const found = Array.from(code.matchAll(FILE_URL), ([, reference = '']) =>
+            expressionOf(this, reference, id),
+          );
+          const values = new Map((await Promise.all(found)).flat());
+          const edited = values.size > 0 ? replaceGlobals(code, values) : undefined;
+          return edited && { code: edited.toString(), map: mapOfEdits(edited) };
+        },
       },
     };
   }

@@ -15,7 +15,14 @@ export interface Inversion {
 }
 
 /** The lowest level of another module with which the order can be told. Two modules that only read cannot tell it. */
-const WAITS_FOR = [undefined, Effects.writes, Effects.calls, Effects.reads, Effects.uses] as const;
+const WAITS_FOR = [
+  undefined,
+  Effects.writes,
+  Effects.calls,
+  Effects.reads,
+  Effects.uses,
+  Effects.uses,
+] as const;
 
 export function sensitivityAt(level: EffectLevel): Sensitivity {
   return { level, waitsFor: WAITS_FOR[level] };

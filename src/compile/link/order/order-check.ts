@@ -1,13 +1,23 @@
 import { isBuiltin } from 'node:module';
 import type { GetModuleInfo, RenderedChunk } from 'rollup';
+import { isInstalled } from '../../../files/paths.ts';
 import { once, remember } from '../../../memo/remember.ts';
-import { Effects, effectsOf } from '../../../syntax/effects.ts';
+import { type EffectLevel, Effects, effectsOf } from '../../../syntax/effects.ts';
 import { isEngineSpecifier } from '../../../syntax/plain-classes.ts';
 import { bundledOrder, cyclesOf, type Edges, type Head, headsOf, runOrder } from './graph.ts';
 import { type Inversion, inversionsIn, sensitivityAt, type Sensitivity } from './inversions.ts';
 import type { Facts, Misordered } from './split-chunks.ts';
 
 export type Chunks = Record<string, RenderedChunk>;
+
+/**
+ * Large packages are full of modules that compute their exports in ways too involved to follow. Taken at their worst, they
+ * would double an application's chunks. So such a module counts one level lower, unless it patches a global.
+ */
+const IN_PACKAGE = new Map<EffectLevel, EffectLevel>([
+  [Effects.calls, Effects.reads],
+  [Effects.writes, Effects.calls],
+]);
 
 export interface OrderSetup {
   /** Whether a module holds no code of its author's: a template or a stylesheet. */
@@ -85,7 +95,7 @@ export class OrderCheck implements Facts {
     for (const importer of seen) {
       const targets = rendered.has(importer) ? (this.#infoOf(importer)?.dynamicallyImportedIds ?? []) : [];
       for (const lazy of runOrder(targets, this.importsOf, seen))
-        if (rendered.has(lazy) && this.#sensitivityOf(lazy).level === Effects.writes)
+        if (rendered.has(lazy) && this.#sensitivityOf(lazy).level >= Effects.writes)
           found.push({ lazy, importer });
     }
     return found;
@@ -99,7 +109,7 @@ export class OrderCheck implements Facts {
   );
 
   readonly #sensitivityOf = remember((id: string): Sensitivity => {
-    const { isExternal, moduleSideEffects, code } = this.#infoOf(id) ?? {};
+    const { isExternal, moduleSideEffects, code, exports } = this.#infoOf(id) ?? {};
     const isInert = isExternal
       ? isEngineSpecifier(id) || isBuiltin(id)
       : this.#setup.isMarkup(id) || id.endsWith('.json');
@@ -109,6 +119,8 @@ export class OrderCheck implements Facts {
     // Its package says that it changes nothing, but it may still need a polyfill.
     if (moduleSideEffects === false) return { level: Effects.none, waitsFor: Effects.writes };
     // A CommonJS file is wrapped in a function, which this module calls.
-    return sensitivityAt(id.endsWith('?commonjs-es-import') ? Effects.writes : effectsOf(code ?? ''));
+    if (id.endsWith('?commonjs-es-import')) return sensitivityAt(Effects.writes);
+    const level = effectsOf(code ?? '');
+    return sensitivityAt(exports?.length && isInstalled(id) ? (IN_PACKAGE.get(level) ?? level) : level);
   });
 }
