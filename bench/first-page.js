@@ -7,7 +7,8 @@ import { launchChromium } from '../test/support/chromium.js';
 import { median } from './measure.js';
 
 const RELOADS = 3;
-// Time for a server to finish what it does after the page has rendered, such as storing its cache.
+const MILLISECONDS_TO_GIVE_UP = 120_000;
+// Time for the browser to finish starting, and for a server to store its cache after the page has rendered.
 const MILLISECONDS_TO_SETTLE = 1500;
 
 /** Times a dev server from the start of its process to the rendered page: with no cache, and then started again. */
@@ -27,16 +28,17 @@ export async function measureFirstPage({ project, expectedText }, args) {
 async function visit(args, text, reloadCount) {
   const browser = await launchChromium();
   const page = await browser.newPage();
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(MILLISECONDS_TO_GIVE_UP);
   const timed = async (load) => {
-    const start = performance.now();
-    await load();
-    await page.getByText(text).first().waitFor({ state: 'attached' });
-    return (performance.now() - start) / 1000;
+    const start = Date.now();
+    const shown = page.waitForEvent('console', (message) => message.text().startsWith('shown at '));
+    const [message] = await Promise.all([shown, load()]);
+    return (Number(message.text().split(' ').at(-1)) - start) / 1000;
   };
   let child;
   try {
-    await page.addInitScript(() => performance.setResourceTimingBufferSize(10_000));
+    await page.addInitScript(watchFor, text);
+    await sleep(MILLISECONDS_TO_SETTLE);
     const seconds = await timed(async () => {
       child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] });
       const [printed] = await once(child.stdout, 'data');
@@ -56,4 +58,18 @@ async function visit(args, text, reloadCount) {
     child?.kill('SIGKILL');
     await browser.close();
   }
+}
+
+/** Runs in the page. Playwright's own waiting looks only every half second. */
+function watchFor(text) {
+  performance.setResourceTimingBufferSize(10_000);
+  const shows = (root) =>
+    [...root.querySelectorAll('*')].some(
+      ({ shadowRoot }) => shadowRoot && (shadowRoot.textContent.includes(text) || shows(shadowRoot)),
+    );
+  const timer = setInterval(() => {
+    if (!shows(document)) return;
+    clearInterval(timer);
+    console.log(`shown at ${Date.now()}`);
+  }, 5);
 }

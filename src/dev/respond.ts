@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { lookup } from 'mrmime';
+import { shortHash } from '../memo/hash.ts';
 
 export function sendText(response: ServerResponse, status: number, text: string): void {
   response
@@ -7,7 +8,7 @@ export function sendText(response: ServerResponse, status: number, text: string)
     .end(`${text}\n`);
 }
 
-/** `name` gives the type. */
+/** `name` gives the type. A browser that already has the content keeps it, with the code that it has compiled from it. */
 export function sendFile(
   response: ServerResponse,
   name: string,
@@ -15,12 +16,15 @@ export function sendFile(
   status = 200,
 ): void {
   const type = lookup(name) ?? 'application/octet-stream';
+  const etag = `"${shortHash(content)}"`;
+  const isKnown = status === 200 && response.req.headers['if-none-match'] === etag;
   response
-    .writeHead(status, {
+    .writeHead(isKnown ? 304 : status, {
       'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type,
       'cache-control': 'no-cache',
+      etag,
     })
-    .end(content);
+    .end(isKnown ? undefined : content);
 }
 
 /** The steps of a URL's path under the base path. Nothing, if it lies outside, or if any step is hidden or could lead out. */

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as PathToRegexp from 'path-to-regexp';
 import type { Service } from './contract.ts';
+import { remember } from '../memo/remember.ts';
 
 /** A base class for services that answer at URLs such as `/labels/:locale/:name`. */
 export class AddressableService implements Service {
@@ -20,10 +21,14 @@ export class AddressableService implements Service {
   shutdown(): void | Promise<void> {}
 }
 
-export function matchUri(uri: string | string[], url: string): Record<string, string> | undefined {
+const matcherOf = remember((pattern: string) => {
   const { match } = createRequire(import.meta.url)('path-to-regexp') as typeof PathToRegexp;
+  return match<Record<string, string | string[]>>(`(.*)${pattern}`);
+});
+
+export function matchUri(uri: string | string[], url: string): Record<string, string> | undefined {
   for (const pattern of [uri].flat()) {
-    const matched = match<Record<string, string | string[]>>(`(.*)${pattern}`)(url.replace(/[?#].*/s, ''));
+    const matched = matcherOf(pattern)(url.replace(/[?#].*/s, ''));
     if (!matched) continue;
     // Part 0 is whatever stands before the pattern, such as a base path.
     const parts = Object.entries(matched.params).filter(([name]) => name !== '0');

@@ -102,3 +102,8 @@ export function hasDefaultExport({ staticExports }: EcmaScriptModule): boolean {
     entries.some(({ exportName }) => String(exportName.kind) === 'Default' || exportName.name === 'default'),
   );
 }
+
+export function staticSpecifiersOf({ staticImports, staticExports }: EcmaScriptModule): string[] {
+  const requests = [...staticImports, ...staticExports.flatMap(({ entries }) => entries)];
+  return requests.flatMap(({ moduleRequest }) => moduleRequest?.value ?? []);
+}

@@ -262,3 +262,12 @@ test('release --watch follows a file of types, and leaves earlier packages alone
   await eventually(() => child.printed).toContain('TS2322');
   expect(child.printed.match(/releasing a/g)).toHaveLength(1);
 });
+
+test('a browser is told that it has a file already, until that changes', async () => {
+  const { url, save } = await serveProject({ ...appShowing('1'), 'public/note.txt': 'first' });
+  const etag = (await fetch(`${url}note.txt`)).headers.get('etag');
+  const ask = () => fetch(`${url}note.txt`, { headers: { 'if-none-match': etag } });
+  expect((await ask()).status).toBe(304);
+  save({ 'public/note.txt': 'second' });
+  expect(await (await ask()).text()).toBe('second');
+});

@@ -15,6 +15,7 @@ export interface LinkRequest<Result> {
   isApplication?: boolean;
   /** Set where the caller's plugins keep every other file out of the run. */
   isOneFile?: boolean;
+  shakesTree?: boolean;
   plugins?: Plugin[];
   /** Renders the bundle, as often as it needs to. */
   render: (generate: Generate) => Promise<Result>;
@@ -24,7 +25,7 @@ export interface LinkRequest<Result> {
 export async function runRollup<Result>(
   run: Run,
   imports: Imports,
-  { input, isApplication = false, isOneFile, plugins = [], render }: LinkRequest<Result>,
+  { input, isApplication = false, isOneFile, shakesTree = true, plugins = [], render }: LinkRequest<Result>,
   rehearsal: Rehearsal | undefined,
 ): Promise<Result | undefined> {
   const { options, report } = run;
@@ -34,6 +35,7 @@ export async function runRollup<Result>(
       input,
       preserveEntrySignatures: isApplication ? 'allow-extension' : 'exports-only',
       plugins,
+      treeshake: shakesTree,
       external: (specifier, importer, isResolved) =>
         !isResolved && importer !== undefined && imports.isLeftAlone(specifier, importer),
       // A cache would hold a second copy of every syntax tree, and nothing reads it.

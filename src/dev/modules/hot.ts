@@ -7,7 +7,7 @@ import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
 
 type Files = Pick<Sources, 'files' | 'sourceOf'>;
 
-export const HOT = '__quayside_hot';
+const HOT = '__quayside_hot';
 
 /** Gives the text before and after the module's value, in the call that registers it. `url` is an expression. */
 export function registration(id: string, sources: Files): (url: string) => [before: string, after: string] {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import MagicString from 'magic-string';
+import type { EcmaScriptModule } from 'oxc-parser';
 import type { OutputChunk, Plugin } from 'rollup';
 import { commonOutputOptions } from '../../compile/link/output-format.ts';
 import type { Run } from '../../compile/link/run.ts';
@@ -8,7 +9,7 @@ import { isBareSpecifier } from '../../compile/modules/inline-rules.ts';
 import { linkOrReuse } from '../../compile/reuse/reuse.ts';
 import { portablePath } from '../../files/paths.ts';
 import { shortHash } from '../../memo/hash.ts';
-import { hasDefaultExport, parseScript } from '../../syntax/parse.ts';
+import { hasDefaultExport, parseScript, staticSpecifiersOf } from '../../syntax/parse.ts';
 import { reexport } from '../../syntax/reexport.ts';
 import type { Addresses } from '../modules/addresses.ts';
 import { linksOf, redirectAll } from '../modules/links.ts';
@@ -65,11 +66,21 @@ export function bundleLayer(
   const exposed = new Map<string, Exposed>();
   const leftOut = new Map<string, { needs: string[]; lazy: string[] }>();
 
+  /** Few modules do, and the others are spared the building of their trees. */
+  async function mayLeaveLayer(module: EcmaScriptModule, importer: string): Promise<boolean> {
+    const specifiers = staticSpecifiersOf(module).filter(isBareSpecifier);
+    if (module.dynamicImports.length > 0 || specifiers.some(plugins.reach.resolves)) return true;
+    const imports = run.modules.imports(run.report);
+    const found = await Promise.all(specifiers.map((specifier) => imports.resolve(specifier, importer)));
+    return found.some((each) => !each.external && !isBundled(each.id));
+  }
+
   const boundary: Plugin = {
     name: 'quayside:layer',
     async transform(code, id) {
       if (id.startsWith('\0') && isBundled(id)) return null;
-      const { program, module, errors } = parseScript(code);
+      const parsed = parseScript(code);
+      const { module, errors } = parsed;
       if (errors.length > 0 || run.notes.broken.has(id)) return null;
       if (stubs.has(id)) return { code: stubs.get(id) ?? '', map: null };
       // A `require` has led to a module of the project.
@@ -78,7 +89,7 @@ export function bundleLayer(
         return { code: reexport(JSON.stringify(addresses.urlOf(id)), hasDefaultExport(module)), map: null };
       }
 
-      const requests = requestsIn(program, code).filter(
+      const requests = ((await mayLeaveLayer(module, id)) ? requestsIn(parsed.program, code) : []).filter(
         ({ specifier, isDynamic }) => isDynamic || isBareSpecifier(specifier),
       );
       const found = await linksOf(
@@ -94,7 +105,7 @@ export function bundleLayer(
       leftOut.set(id, { needs, lazy: links.flatMap((link) => (link.isDynamic && link.id) || []) });
       // Templates and stylesheets hold no state, so a later layer may have its own copy.
       if (!run.notes.isMarkup(id)) {
-        const own = exposedOf(shortHash(pack(id)), program, code);
+        const own = exposedOf(shortHash(pack(id)), module, code);
         exposed.set(id, own);
         edited.append(exposingCall(own, marker));
       }
@@ -126,6 +137,8 @@ export function bundleLayer(
     [...own.map((plugin) => ({ ...plugin, cacheKey: 'constant' })), ...plugins.forModules],
     {
       ...request,
+      // A layer exports all that its modules do, so there is little to shake out.
+      shakesTree: false,
       input: Object.fromEntries(
         inputs.map((id, index) => [
           `${path.parse(entries[index] ?? '').name.replace(/\W/g, '_')}-${index}`,

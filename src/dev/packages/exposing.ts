@@ -1,9 +1,7 @@
 // A later layer may need any module of an earlier one. So each chunk exports the variables of all its modules, and in a
 // later layer a module is replaced by a stub that exports them again. Only Rollup knows what it will call a variable.
 // So each module passes its exports to a made-up function, and after rendering that call becomes an `export`.
-import type { Program } from 'oxc-parser';
-import { exportNameOf } from '../../syntax/plain-classes.ts';
-import { namesDeclaredBy } from '../../syntax/scope.ts';
+import type { EcmaScriptModule } from 'oxc-parser';
 
 /** By this specifier a module imports itself, which names even a default export that has no name. */
 export const SELF = '\0quayside:self';
@@ -17,20 +15,13 @@ export interface Exposed {
   reexports: string[];
 }
 
-export function exposedOf(key: string, { body }: Program, code: string): Exposed {
+export function exposedOf(key: string, { staticExports }: EcmaScriptModule, code: string): Exposed {
   const exposed: Exposed = { key, names: [], reexports: [] };
-  for (const statement of body) {
-    if (statement.type === 'ExportDefaultDeclaration') exposed.names.push('default');
-    else if (
-      statement.type === 'ExportAllDeclaration' ||
-      (statement.type === 'ExportNamedDeclaration' && statement.source)
-    )
-      exposed.reexports.push(code.slice(statement.start, statement.end));
-    else if (statement.type === 'ExportNamedDeclaration')
-      exposed.names.push(
-        ...namesDeclaredBy(statement),
-        ...statement.specifiers.map(({ exported }) => exportNameOf(exported)),
-      );
+  for (const { start, end, entries } of staticExports) {
+    // Oxc lists a name that is imported and then exported under its `import` statement.
+    if (code.startsWith('export', start) && entries.every(({ moduleRequest }) => moduleRequest))
+      exposed.reexports.push(code.slice(start, end));
+    else exposed.names.push(...entries.map(({ exportName }) => exportName.name ?? 'default'));
   }
   return exposed;
 }
