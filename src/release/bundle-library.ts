@@ -10,7 +10,7 @@ import { globMatcher } from '../globs/globs.ts';
 import { dependenciesOf } from '../packages/packages.ts';
 import { engineSpecifiers } from '../lwc/options.ts';
 import type { Pivot } from '../service/contract.ts';
-import { ChunksForBrowser } from './emitted-chunks.ts';
+import { ChunksForBrowser, wayUp } from './emitted-chunks.ts';
 import { type Entry, type Library, MODULE_FORMATS } from './library.ts';
 import { renderBrowserFormats, renderModuleFormats, renderParts, type Script } from './render-formats.ts';
 
@@ -138,7 +138,7 @@ async function bundleForBrowser(
   };
   // Aliases still hold for the dependencies' imports. Everything else that the plugins do has been done.
   const resolvers = outside.map(({ name, resolveId, load }) => ({ name, resolveId, load }));
-  const { output } = await link(run, [finished, ...resolvers], {
+  const { output } = await link(run, [finished, wayUp, ...resolvers], {
     input: path.join(config.projectDir, `${entry.stem}.part`),
     render: (generate) => renderBrowserFormats(entry, { generate, run, emitted: run.notes.emitted, library }),
   });

@@ -1,9 +1,18 @@
 import path from 'node:path';
-import type { OutputPlugin } from 'rollup';
+import type { OutputPlugin, Plugin } from 'rollup';
 import { fileUrlCode } from '../compile/link/file-urls.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { emittedChunkNeedsEsm } from '../diagnostics/messages.ts';
 import type { EmittedFiles } from '../compile/link/emitted-files.ts';
+
+/** A part may end up in files at several depths. So its URLs start with this, which each of those files fills in. */
+const WAY_UP = 'quaysideWayUp';
+
+export const wayUp: Plugin = {
+  name: 'quayside:way-up',
+  resolveImportMeta: (property, { chunkId }) =>
+    property === WAY_UP ? JSON.stringify(`./${'../'.repeat(chunkId.split('/').length - 1)}`) : null,
+};
 
 /** A UMD or IIFE build is one file, and can have no chunks. So its URLs lead to the chunks of the ES modules. */
 export class ChunksForBrowser {
@@ -32,11 +41,13 @@ export class ChunksForBrowser {
       name: 'quayside:lead-to-emitted-chunks',
       resolveFileUrl(file) {
         const chunk = chunks.get(file.referenceId);
-        if (!chunk) return null;
-        const fileName = fileNames.get(file.referenceId);
-        if (!fileName) throw new DiagnosticError(emittedChunkNeedsEsm(path.basename(chunk.id)));
-        const relative = path.posix.relative(path.posix.dirname(file.chunkId), fileName);
-        return fileUrlCode(this, file, `${JSON.stringify(relative)}, import.meta.url`);
+        const fileName = chunk ? fileNames.get(file.referenceId) : file.fileName;
+        if (!fileName) throw new DiagnosticError(emittedChunkNeedsEsm(path.basename(chunk?.id ?? '')));
+        return fileUrlCode(
+          this,
+          file,
+          `import.meta.${WAY_UP} + ${JSON.stringify(fileName)}, import.meta.url`,
+        );
       },
     };
   }

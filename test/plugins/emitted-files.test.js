@@ -100,7 +100,7 @@ test('a chunk that cannot be right in a worker, or in every locale, gets a warni
   expect(contentsOf(result.buildDir)['job.js']).toContain('hello');
 });
 
-test('a prebuilt chunk can be imported by its name, as an external', async () => {
+test('a prebuilt chunk can be imported by its name in ESM, and gets a warning in AMD', async () => {
   const plugin = {
     name: 'prebuilt',
     resolveId: (id) => (id === './made.js' ? { id, external: true } : null),
@@ -108,11 +108,10 @@ test('a prebuilt chunk can be imported by its name, as an external', async () =>
       this.emitFile({ type: 'prebuilt-chunk', fileName: 'made.js', code: 'export const made = 5;' });
     },
   };
-  const result = await buildCleanly(
-    appShowing('made', `import { made } from './made.js';`),
-    withPlugins([plugin]),
-  );
-  expect(await shownBy(result)).toBe(5);
+  const files = appShowing('made', `import { made } from './made.js';`);
+  expect(await shownBy(await buildCleanly(files, withPlugins([plugin])))).toBe(5);
+  const asAmd = withPlugins([plugin], { compilerConfig: { format: 'amd' } });
+  expect(codes(await buildProject(files, asAmd))).toEqual([2710]);
 });
 
 test('an AMD worker also runs as a classic script, under another name for `define`', async () => {
@@ -161,6 +160,22 @@ describe('in a release', () => {
     ]);
     const { urls } = createRequire(import.meta.url)(path.join(buildDir, 'es/index.cjs'));
     expect(urls[1]).toBe(pathToFileURL(path.join(buildDir, 'es/ready/ready.js')).href);
+  });
+
+  test('file URLs hold in one file for each of two entries at different depths', async () => {
+    const entries = { '.': 'src/index.js', './a/b': 'src/deep.js' };
+    const projectDir = project({ ...FILES, 'src/deep.js': `export { run } from './index.js';` });
+    const config = { projectDir, locales: ['en'], library: { entries, formats: ['esm', 'umd'] } };
+    const { diagnostics, packages } = await release(withPlugins([emitting()], config), {
+      writeExports: true,
+    });
+    expect(diagnostics).toEqual([]);
+    const [{ buildDir }] = packages;
+    const scripts = Object.keys(contentsOf(buildDir)).filter((name) => /umd\.min\.c?js$/.test(name));
+    writeFiles(buildDir, { 'index.html': scripts.map((name) => `<script src="${name}"></script>`).join('') });
+    const page = await visit(await host(buildDir, '/kit'));
+    const expected = ['hello', 'hello', 7];
+    expect(await page.evaluate('Promise.all([Kit.run(), Kit.a.b.run()])')).toEqual([expected, expected]);
   });
 
   test('a chunk with a `fileName` is the ES module', async () => {

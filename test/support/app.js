@@ -57,7 +57,11 @@ export async function openBuild({ buildDir, manifest }, pagePath = '') {
 }
 
 export async function shownBy(result, pagePath) {
-  const page = await openBuild(result, pagePath);
+  return shownIn(await openBuild(result, pagePath));
+}
+
+/** What a project of `appShowing` shows. The page must have no error. */
+export async function shownIn(page) {
   const text = await page
     .locator('output')
     .textContent()

@@ -1,5 +1,6 @@
 import { serve } from 'quayside';
 import { expect, onTestFinished } from 'vitest';
+import { shownIn } from './app.js';
 import { visit } from './browser.js';
 import { project } from './project.js';
 import { writeFiles } from './write-files.js';
@@ -31,13 +32,6 @@ export async function openDev(url) {
 /** Polls through a reload, which may cut a read short. */
 export const eventually = (read) => expect.poll(async () => read(), { timeout: 15_000, interval: 25 });
 
-/** What a project of `appShowing` shows. The page must have no error. */
 export async function shownAt(url) {
-  const page = await visit(url);
-  const text = await page
-    .locator('output')
-    .textContent()
-    .catch(() => undefined);
-  expect(page.errors).toEqual([]);
-  return JSON.parse(text);
+  return shownIn(await visit(url));
 }

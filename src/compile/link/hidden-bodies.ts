@@ -7,7 +7,7 @@ import type { TransformJob } from '../../lwc/transform/job.ts';
 import type { Run } from './run.ts';
 import type { CompileOptions } from '../options.ts';
 import { implicitStylesOf } from '../../lwc/shortcuts/implicit-styles.ts';
-import type { OutsideReach } from './hooks.ts';
+import { type OutsideReach, transformsLate } from './hooks.ts';
 
 const BODY_MARKER = /__body_[\da-f]{12}_\d+/g;
 
@@ -42,14 +42,12 @@ export class HiddenBodies {
 
   /** Not when a later step has to map, lower or transform the bodies, or when they hold the author's own code. */
   static arePossible({ sourcemap, target, compilerOptions }: CompileOptions, outside: Plugin[]): boolean {
-    const runsLate = ({ transform }: Plugin): boolean =>
-      typeof transform === 'object' && transform.order === 'post';
     return (
       !sourcemap &&
       !target &&
       !compilerOptions.targetSSR &&
       !compilerOptions.experimentalComplexExpressions &&
-      !outside.some(runsLate)
+      !outside.some(transformsLate)
     );
   }
 

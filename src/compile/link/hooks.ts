@@ -54,6 +54,10 @@ export function reachOf(plugins: Plugin[]): OutsideReach {
   };
 }
 
+export function transformsLate({ transform }: Plugin): boolean {
+  return typeof transform === 'object' && transform.order === 'post';
+}
+
 /** A hook with a filter of regular expressions is only called for what passes it. */
 function mayMatch(hooks: Plugin['resolveId' | 'load' | 'transform'][]): (id: string) => boolean {
   const patterns = hooks.flatMap((hook) => {

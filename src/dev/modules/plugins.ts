@@ -1,5 +1,5 @@
 import type { Plugin, PluginContext } from 'rollup';
-import { handlerOf, type OutsideReach, reachOf } from '../../compile/link/hooks.ts';
+import { handlerOf, type OutsideReach, reachOf, transformsLate } from '../../compile/link/hooks.ts';
 import { link } from '../../compile/link/link.ts';
 import { withMembers } from '../../compile/link/outside-plugins.ts';
 import type { Run } from '../../compile/link/run.ts';
@@ -107,7 +107,8 @@ export class DevPlugins {
     return {
       name: 'quayside:file-urls',
       transform: {
-        order: 'post',
+        // Running late costs the run its hidden bodies, so this does only if a plugin does.
+        order: this.#plugins.some(transformsLate) ? 'post' : null,
         async handler(code, id) {
           if (!code.includes('ROLLUP_FILE_URL_')) return null;
           onUse?.();
