@@ -4,7 +4,7 @@ import { shortHash } from '../memo/hash.ts';
 import { remember } from '../memo/remember.ts';
 import { type Script, standaloneAmd } from './amd-standalone.ts';
 import type { AppBuild } from './app-build.ts';
-import type { AppBundle, Chunk, ChunkAddress } from './chunk.ts';
+import { type AppBundle, type Chunk, type ChunkAddress, importsOf, isUrl } from './chunk.ts';
 import { placeholdersIn, withHashes } from './chunk-addresses.ts';
 import type { HashedFile } from './output-files.ts';
 
@@ -99,14 +99,6 @@ function addAddressed(
       if (!byId.has(id) && (isAmd || !isUrl(id))) report.add(emittedChunkNeedsPage(chunk.stem, id));
   }
   return { finish, pinned };
-}
-
-function importsOf({ imports, dynamicImports }: Chunk): string[] {
-  return [...imports, ...dynamicImports];
-}
-
-function isUrl(specifier: string): boolean {
-  return /^\.{0,2}\//.test(specifier) || URL.canParse(specifier);
 }
 
 /** `head` first, and then all that it leads to. */

@@ -73,3 +73,12 @@ export function chunkMapOf(map: ChunkMap | null | undefined): ChunkMap | undefin
       }
     : undefined;
 }
+
+export function importsOf({ imports, dynamicImports }: Chunk): string[] {
+  return [...imports, ...dynamicImports];
+}
+
+/** Whether a browser can load an external by its specifier alone, with no import map. */
+export function isUrl(specifier: string): boolean {
+  return /^\.{0,2}\//.test(specifier) || URL.canParse(specifier);
+}

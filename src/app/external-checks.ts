@@ -3,6 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { elementsOf, parseHtml, scriptFileOf, scriptTypeOf, textOf } from '../html/document.ts';
 import { mapsSpecifier } from '../html/import-map.ts';
 import { importMapsIn } from '../html/loads.ts';
+import { isUrl } from './chunk.ts';
 import type { Page } from './pages.ts';
 
 /** Warns of each external that the application imports, and that nothing in the finished page can supply. */
@@ -11,7 +12,6 @@ export function checkExternals(page: Page, format: string): Diagnostic[] {
   const elements = elementsOf(parseHtml(page.html));
   const maps = importMapsIn(elements);
   const isMapped = (specifier: string): boolean => maps.some((map) => mapsSpecifier(map, specifier));
-  const isUrl = (specifier: string): boolean => /^\.{0,2}\//.test(specifier) || URL.canParse(specifier);
   // What a script with a file defines cannot be seen from here.
   const mayDefine = (specifier: string): boolean =>
     elements.some(

@@ -3,7 +3,7 @@ import type { ResolvedConfig } from '../container/config/resolve-config.ts';
 import { urlOf } from '../files/paths.ts';
 import { inlineJson, startTag } from '../html/markup.ts';
 import { amdLoader } from './amd-loader.ts';
-import type { Chunk } from './chunk.ts';
+import { type Chunk, importsOf } from './chunk.ts';
 import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import type { HashedFile } from './output-files.ts';
 import type { PageParts } from './page-template.ts';
@@ -50,12 +50,11 @@ export function pageGraph(
     }
     return reached;
   };
-  const everyEdge = ({ imports, dynamicImports }: Chunk): string[] => [...imports, ...dynamicImports];
   // Synthetic shadow only works if it runs before the engine, wherever the application imports it.
   const first =
-    wantsSynthetic || closure([entry], everyEdge).has(SYNTHETIC_SHADOW) ? [SYNTHETIC_SHADOW, entry] : [entry];
+    wantsSynthetic || closure([entry], importsOf).has(SYNTHETIC_SHADOW) ? [SYNTHETIC_SHADOW, entry] : [entry];
   const atOnce = closure([...first, ...preloadModules], ({ imports }) => imports);
-  const reachable = closure([...atOnce, ...chunks.flatMap(({ specifiers }) => specifiers)], everyEdge);
+  const reachable = closure([...atOnce, ...chunks.flatMap(({ specifiers }) => specifiers)], importsOf);
 
   const ofChunk = (chunk: Chunk): PageModule => {
     const file = fileOf(chunk);
@@ -86,7 +85,7 @@ export function pageGraph(
   return {
     modules,
     starts: first.flatMap((id) => modules.filter((module) => module.id === id)),
-    leftToPage: [...new Set(reached.flatMap(everyEdge))].filter((name) => !supplied.has(name)),
+    leftToPage: [...new Set(reached.flatMap(importsOf))].filter((name) => !supplied.has(name)),
   };
 }
 

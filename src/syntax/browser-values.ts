@@ -9,8 +9,7 @@ import {
   type Site,
 } from './bindings.ts';
 import { offsetsOf, requiredBy, visitAround } from './parse.ts';
-import { isDeclared } from './scope.ts';
-import { isFunction } from './scope.ts';
+import { isDeclared, isFunction } from './scope.ts';
 
 /** As much as is known of a value. */
 export interface Value {

@@ -32,7 +32,7 @@ export function parseJson(text: string, filename: string): unknown {
 const KEYS_AND_BRACES = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[{}]/g;
 
 /** Where the value under these keys starts in a JSON text. */
-export function offsetOfValue(text: string, keys: string[]): number | undefined {
+export function offsetOfValue(text: string, keys: (string | number)[]): number | undefined {
   const tree = jsonc().parseTree(text);
   return tree && jsonc().findNodeAtLocation(tree, keys)?.offset;
 }

@@ -1,5 +1,11 @@
 import type { Plugin, PluginContext } from 'rollup';
-import { handlerOf, type OutsideReach, reachOf, transformsLate } from '../../compile/link/hooks.ts';
+import {
+  handlerOf,
+  type OutsideReach,
+  reachOf,
+  replaceHandlers,
+  transformsLate,
+} from '../../compile/link/hooks.ts';
 import { link } from '../../compile/link/link.ts';
 import { withMembers } from '../../compile/link/outside-plugins.ts';
 import type { Run } from '../../compile/link/run.ts';
@@ -130,14 +136,9 @@ function without(plugin: Plugin, hooks: Hook[]): Plugin {
 
 /** Each hook gets Rollup's own context, but for the members that emit files. */
 function emittingTo(emitted: EmittedFiles, plugin: Plugin): Plugin {
-  const hooks = [...AT_START, ...AT_END, ...OF_MODULES, ...OF_EVERY_MODULE].flatMap((name) => {
-    const hook = plugin[name] as unknown;
-    const given = typeof hook === 'object' ? (hook as { handler?: unknown } | null)?.handler : hook;
-    if (typeof given !== 'function') return [];
-    const handler = function (this: PluginContext, ...args: unknown[]): unknown {
-      return given.apply({ ...this, ...emitted.membersFor(this) }, args);
-    };
-    return [[name, typeof hook === 'object' ? { ...hook, handler } : handler]];
-  });
-  return withMembers(plugin, Object.fromEntries(hooks) as Partial<Plugin>);
+  const hooks = [...AT_START, ...AT_END, ...OF_MODULES, ...OF_EVERY_MODULE];
+  const members = replaceHandlers(plugin, hooks, (handler, context, args) =>
+    handler.apply({ ...context, ...emitted.membersFor(context) }, args),
+  );
+  return withMembers(plugin, members);
 }

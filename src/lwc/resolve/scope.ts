@@ -4,7 +4,7 @@ import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { invalidLwcConfig } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { FileTree } from '../../files/file-tree.ts';
-import { isObject, jsonc } from '../../text/json.ts';
+import { isObject, offsetOfValue } from '../../text/json.ts';
 import type { Packages } from '../../packages/packages.ts';
 import { isWithin } from '../../files/paths.ts';
 import { type ModuleRecord, moduleRecordSchema } from '../options.ts';
@@ -45,8 +45,7 @@ export function readScope(root: string, packages: Packages, files: FileTree): Sc
     ...(issue.path ?? []).map((step) => step.key as string | number),
   ];
   const source = files.readText(configFile);
-  const tree = jsonc().parseTree(source);
-  const offset = (tree && jsonc().findNodeAtLocation(tree, steps)?.offset) ?? 0;
+  const offset = offsetOfValue(source, steps) ?? 0;
   throw new DiagnosticError(placed(invalidLwcConfig(reason, hint), files.nameOf(configFile), source, offset));
 }
 
