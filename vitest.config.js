@@ -1,9 +1,22 @@
+import path from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+// Installing needs a registry, and real packages are slow to bundle, so each is a run of its own.
+const INCLUDE = {
+  install: ['test/**/*.install.js'],
+  real: ['test/**/*.real.js'],
+  // The tests of applications, once more.
+  rolldown: ['test/{app,meaning,oracle,plugins,styles}/*.test.js'],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // Installing needs a registry, and real packages are slow to bundle, so each is a run of its own.
-    include: [`test/**/*.${mode === 'install' || mode === 'real' ? mode : 'test'}.js`],
+    include: INCLUDE[mode] ?? ['test/**/*.test.js'],
+    alias:
+      mode === 'rolldown'
+        ? [{ find: /^quayside$/, replacement: path.resolve('test/support/with-rolldown.js') }]
+        : [],
+    env: { TEST_BUNDLER: mode === 'rolldown' ? mode : 'rollup' },
     globalSetup: 'test/support/setup.js',
     maxWorkers: 2,
     testTimeout: 60_000,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { OutputChunk, OutputOptions, Plugin, PreRenderedChunk, RollupOutput } from 'rollup';
 import { linkOrReuse } from '../compile/reuse/reuse.ts';
 import { loadOutsidePlugins } from '../compile/link/outside-plugins.ts';
+import { findRolldown } from '../compile/link/rolldown/installed.ts';
 import { newRun, type Run } from '../compile/link/run.ts';
 import type { ModulesSetup } from '../compile/modules/modules.ts';
 import { hasRenderHooks } from '../compile/link/hooks.ts';
@@ -61,7 +62,6 @@ async function bundleFor(
   const watcher: Plugin = {
     name: 'quayside:progress',
     options: () => phases.begin('resolve, compile and tree-shake'),
-    moduleParsed: () => progress('bundle', ++modules),
     renderStart() {
       phases.begin('render and minify');
       progress('minify', modules);
@@ -70,11 +70,16 @@ async function bundleFor(
   phases.begin('check the cache');
   const outside = await loadOutsidePlugins(options, services);
   const hasUserPlugins = options.plugins.length + config.services.length > 0;
+  const rolldown = config.bundler === 'rolldown' ? findRolldown(config.projectDir, config.format) : undefined;
   const result = await linkOrReuse(run, outside, {
     lateHooks,
+    rolldown,
+    onModule: () => progress('bundle', ++modules),
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     isApplication: true,
-    plugins: [chunkRules(run, config, entries, roots), watcher, ...(inspection ? [inspection.plugin] : [])],
+    plugins: [chunkRules(run, config, entries, roots), watcher, inspection?.plugin].flatMap(
+      (each) => each ?? [],
+    ),
     render: (generate) => render(generate, run, { roots, dir: config.buildDir, lateHooks }),
     withCode: (bundle, codes) => ({
       ...bundle,
@@ -84,6 +89,7 @@ async function bundleFor(
       })),
     }),
     inputs: [
+      rolldown?.version,
       config.bundle,
       config.inlineConfig,
       config.preloadModules,
@@ -118,11 +124,10 @@ async function render(
 function outputOptionsFor(run: Rendered, names: ChunkNames): OutputOptions {
   const fileName = (chunk: PreRenderedChunk): string =>
     names.fileNameOf(chunk, `${SCRIPT_FOLDER}/${safeName(nameOf(chunk, run))}`);
-  // A plugin imports its prebuilt chunk from the top of the output, but the scripts are one folder down.
-  const prebuilt = Array.from(run.notes.emitted.prebuilt, (name) => [`./${name}`, `../${name}`]);
   return {
     ...commonOutputOptions(run),
-    paths: Object.assign(Object.create(null) as Record<string, string>, Object.fromEntries(prebuilt)),
+    // A plugin imports its prebuilt chunk from the top of the output, but the scripts are one folder down.
+    paths: (id) => (id.startsWith('./') && run.notes.emitted.prebuilt.has(id.slice(2)) ? `.${id}` : ''),
     amd: { autoId: true, define: run.options.amd.define },
     // A map is attached once the provided values are in.
     sourcemap: run.options.sourcemap && 'hidden',

@@ -6,26 +6,21 @@ import { compareText } from '../diagnostics/report.ts';
 import { globMatcher } from '../globs/globs.ts';
 import { hintForSpecifier } from '../lwc/resolve/hints.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
+import { type Edges, GrowingGraph } from './growing-graph.ts';
 
 type Chunking = Pick<Run, 'modules' | 'notes' | 'report'>;
 type Matcher = (specifier: string) => boolean;
-type Graph = Map<string, Edges>;
-
-interface Edges {
-  imports: string[];
-  dynamicImports: string[];
-}
 
 /**
  * Gives modules a chunk of their own, as `bundle`, `inlineConfig` and `preloadModules` ask. Each becomes
- * an entry, and Rollup then puts with it whatever only it imports.
+ * an entry, and the bundler then puts with it whatever only it imports.
  */
 export function chunkRules(
   run: Chunking,
   config: ResolvedConfig,
   entries: string[],
   roots: string[],
-): Plugin {
+): Plugin | undefined {
   const isBundled = globMatcher(config.bundle.map(({ descriptor }) => descriptor));
   const rules = [...config.bundle, ...config.inlineConfig]
     .filter(({ exclude }) => exclude.length > 0)
@@ -35,10 +30,9 @@ export function chunkRules(
     }));
   const matches = (id: string, matcher: Matcher): boolean =>
     [...(run.notes.specifiers.get(id) ?? [])].some(matcher);
-  let hasComputedImport = false;
 
   /** The modules that some rule excludes from a chunk that it applies to. */
-  function findExcluded(graph: Graph, heads: string[]): Set<string> {
+  function findExcluded(graph: ReadonlyMap<string, Edges>, heads: string[]): Set<string> {
     const excluded = new Set<string>();
     const pending = new Set(heads);
     for (const head of pending) {
@@ -56,45 +50,61 @@ export function chunkRules(
     return excluded;
   }
 
+  if (config.bundle.length + rules.length + config.preloadModules.length === 0) return undefined;
+  let [graph, own, hasSoughtComputed] = [new GrowingGraph(), new Set<string>(), false];
+
+  function giveChunks(context: PluginContext, ids: Iterable<string>): void {
+    const added = [...new Set(ids)].filter((id) => !own.has(id)).toSorted(compareText);
+    for (const id of added) {
+      own.add(id);
+      graph.reach(id);
+      context.emitFile({ type: 'chunk', id, preserveSignature: 'allow-extension' });
+    }
+  }
+
+  async function onComplete(context: PluginContext): Promise<void> {
+    if (!hasSoughtComputed && config.bundle.length > 0) {
+      hasSoughtComputed = true;
+      // Any module that `bundle` names may be what a computed import asks for.
+      const { resolver, files } = run.modules.sources;
+      const wanted = graph.hasComputedImport() ? knownSpecifiers(resolver, files).filter(isBundled) : [];
+      giveChunks(context, await resolveAll(context, run, wanted));
+      if (!graph.isComplete) return;
+    }
+    const edges = [...graph.reached.values()];
+    const rootIds = [...graph.reached.keys()].filter((id) =>
+      matches(id, (specifier) => roots.includes(specifier)),
+    );
+    const bundled = edges
+      .flatMap(({ imports }) => imports)
+      .filter((id) => matches(id, isBundled) && !rootIds.includes(id));
+    const lazy = edges.flatMap(({ dynamicImports }) => dynamicImports);
+    giveChunks(context, [
+      ...bundled,
+      ...findExcluded(graph.reached, [...rootIds, ...own, ...bundled, ...lazy]),
+    ]);
+  }
+
   return {
     name: 'quayside:chunk-rules',
-
-    resolveDynamicImport: {
-      order: 'pre',
-      handler(request) {
-        hasComputedImport ||= typeof request !== 'string';
-      },
-    },
 
     buildStart: {
       order: 'post',
       sequential: true,
       async handler() {
-        const graph: Graph = new Map();
-        const named = await resolveAll(this, run, config.preloadModules);
-        if (config.bundle.length + rules.length > 0) {
-          await loadGraph(this, [...(await resolveAll(this, run, entries)), ...named], graph);
-          // Any module that `bundle` names may be what a computed import asks for.
-          const wanted = hasComputedImport
-            ? knownSpecifiers(run.modules.sources.resolver, run.modules.sources.files).filter(isBundled)
-            : [];
-          named.push(...(await resolveAll(this, run, wanted)));
-          await loadGraph(this, named, graph);
-        }
-        const edges = [...graph.values()];
-        const rootIds = [...graph.keys()].filter((id) =>
-          matches(id, (specifier) => roots.includes(specifier)),
-        );
-        const bundled = edges
-          .flatMap(({ imports }) => imports)
-          .filter((id) => matches(id, isBundled) && !rootIds.includes(id));
-        const own = new Set([...named.map(({ id }) => id), ...bundled]);
-        const lazy = edges.flatMap(({ dynamicImports }) => dynamicImports);
-        for (const id of findExcluded(graph, [...rootIds, ...own, ...lazy])) own.add(id);
-        for (const id of [...own].toSorted(compareText))
-          this.emitFile({ type: 'chunk', id, preserveSignature: 'allow-extension' });
+        // Rolldown may have to start again.
+        [graph, own, hasSoughtComputed] = [new GrowingGraph(), new Set(), false];
+        for (const id of await resolveAll(this, run, entries)) graph.reach(id);
+        giveChunks(this, await resolveAll(this, run, config.preloadModules));
       },
     },
+
+    // Rolldown loads no module during `buildStart`, so the rules apply when the last module has come.
+    ...(config.bundle.length + rules.length > 0 && {
+      moduleParsed(module) {
+        return graph.add(module) && graph.isComplete ? onComplete(this) : undefined;
+      },
+    }),
   };
 }
 
@@ -102,8 +112,8 @@ async function resolveAll(
   context: PluginContext,
   run: Chunking,
   specifiers: readonly string[],
-): Promise<{ id: string }[]> {
-  const found: { id: string }[] = [];
+): Promise<string[]> {
+  const found: string[] = [];
   for (const specifier of specifiers.filter(
     (each) => !run.modules.imports(run.report).rules.isExternal(each, ''),
   )) {
@@ -115,24 +125,7 @@ async function resolveAll(
           hintForSpecifier(specifier, undefined, run.modules.sources.resolver, run.modules.sources.files),
         ),
       );
-    else if (!resolved.external) found.push(resolved);
+    else if (!resolved.external) found.push(resolved.id);
   }
   return found;
-}
-
-/** Loads everything that `modules` lead to, and adds it to `graph`. */
-async function loadGraph(context: PluginContext, modules: { id: string }[], graph: Graph): Promise<void> {
-  await Promise.all(
-    modules.map(async (resolution) => {
-      if (graph.has(resolution.id)) return;
-      const edges: Edges = { imports: [], dynamicImports: [] };
-      graph.set(resolution.id, edges);
-      const module = await context.load({ ...resolution, resolveDependencies: true });
-      const imports = module.importedIdResolutions.filter(({ external }) => !external);
-      const dynamicImports = module.dynamicallyImportedIdResolutions.filter(({ external }) => !external);
-      edges.imports = imports.map(({ id }) => id);
-      edges.dynamicImports = dynamicImports.map(({ id }) => id);
-      await loadGraph(context, [...imports, ...dynamicImports], graph);
-    }),
-  );
 }

@@ -5,7 +5,7 @@ import type { Analysis } from '../analysis/types.ts';
 import { notInBundle } from '../diagnostics/app-messages.ts';
 import { Report } from '../diagnostics/report.ts';
 import { didYouMean } from '../diagnostics/suggest.ts';
-import { CONFIG, configOf, DIR, LOCALES, type ProjectFlags, ROOT, VERBOSE } from './flags.ts';
+import { BUNDLER, CONFIG, configOf, DIR, LOCALES, type ProjectFlags, ROOT, VERBOSE } from './flags.ts';
 import { OutputGuard } from './output-guard.ts';
 import { exitCodeFor, formatSize, interruptibly, printDiagnostics } from './terminal.ts';
 
@@ -24,6 +24,7 @@ export function addAnalyzeCommand(program: Command): void {
     .option('--json', 'print the analysis, or the answer of --why, as JSON')
     .option('-o, --out <file>', 'the page (default: quayside-analysis.html, in the project)')
     .addOption(CONFIG)
+    .addOption(BUNDLER)
     .addOption(ROOT)
     .addOption(LOCALES)
     .addOption(VERBOSE)

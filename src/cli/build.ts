@@ -5,6 +5,7 @@ import type { BuildResult } from '../app/build.ts';
 import type { Config, Mode } from '../container/config/config-types.ts';
 import { printFileTable } from './file-table.ts';
 import {
+  BUNDLER,
   CONFIG,
   configOf,
   DIR,
@@ -60,6 +61,7 @@ export function addBuildCommand(program: Command): void {
         'amd',
       ]),
     )
+    .addOption(BUNDLER)
     .addOption(ROOT)
     .addOption(LOCALES)
     .option('--base-path <path>', 'the path that the site is served under')

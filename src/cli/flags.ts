@@ -7,6 +7,7 @@ import { statKind } from '../files/disk.ts';
 
 export interface ProjectFlags {
   config?: string;
+  bundler?: Config['bundler'];
   root?: string;
   locales?: string[];
   cache?: boolean;
@@ -23,6 +24,10 @@ export const LOCALES = new Option(
   '--locales <list>',
   'the locales, such as en,es; en-XA is the pseudo-locale',
 ).argParser(collectList);
+export const BUNDLER = new Option('--bundler <name>', 'what links the modules (default: rollup)').choices([
+  'rollup',
+  'rolldown',
+]);
 export const NO_CACHE = new Option('--no-cache', 'neither read nor write the cache');
 export const VERBOSE = new Option('--verbose', 'also show the harmless warnings of installed packages');
 export const WATCH = new Option('-w, --watch', 'run again whenever something that was read changes');
@@ -37,12 +42,13 @@ export const HOST = new Option('--host <host>', 'the address to listen on (defau
 
 export function configOf(
   dir: string | undefined,
-  { config, root, locales, cache, port, verbose }: ProjectFlags,
+  { config, bundler, root, locales, cache, port, verbose }: ProjectFlags,
 ): Config {
   return {
     projectDir: dir,
     configFile: config && path.resolve(config),
     app: { defaultComponent: root },
+    bundler,
     locales,
     cache: cache === false ? false : undefined,
     server: { port },

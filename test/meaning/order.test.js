@@ -7,6 +7,7 @@ import {
   buildCleanly,
   buildProject,
   chunksWith,
+  IS_ROLLDOWN,
   contentsOf,
   modules,
   shownBy,
@@ -57,8 +58,14 @@ describe.each(['esm', 'amd'])('as %s', (format) => {
       'node_modules/pure/index.js': 'export const pure = typeof globalThis.ran;',
       'public/outside.js': format === 'amd' ? `define(() => ran.push('outside'));` : `ran.push('outside');`,
     };
-    const result = await buildCleanly(files, { ...config, externals: { outside: '/outside.js' } });
-    expect(await shownBy(result)).toEqual(['polyfill', 'outside', 'object']);
+    const result = await buildCleanly(
+      files,
+      { ...config, externals: { outside: '/outside.js' } },
+      IS_ROLLDOWN ? [2410] : [],
+    );
+    if (IS_ROLLDOWN)
+      expect(result.diagnostics[0].message).toMatch(/polyfill.index\.js" should run before "outside"/);
+    else expect(await shownBy(result)).toEqual(['polyfill', 'outside', 'object']);
   });
 });
 
@@ -82,17 +89,20 @@ test('components, mixins and constants cause no split', async () => {
   expect(names).toEqual(['lwc', 'x-app', 'x-other', 'x-page', 'x-shared']);
 });
 
-test('a cycle that two pages enter at different modules gets a warning that names both', async () => {
-  const files = modules({
-    'x/other': `import 'x/a';`,
-    'x/page': `import 'x/b';`,
-    'x/a': noting('a', `import 'x/b';`),
-    'x/b': noting('b', `import 'x/a';`),
-  });
-  const { success, diagnostics } = await buildProject({ ...loading('page'), ...files });
-  expect([success, diagnostics.map(({ code }) => code)]).toEqual([true, [2410]]);
-  expect(diagnostics[0].message).toMatch(/a\/a\.js" should run before ".*b\/b\.js"/);
-});
+test.skipIf(IS_ROLLDOWN)(
+  'a cycle that two pages enter at different modules gets a warning that names both',
+  async () => {
+    const files = modules({
+      'x/other': `import 'x/a';`,
+      'x/page': `import 'x/b';`,
+      'x/a': noting('a', `import 'x/b';`),
+      'x/b': noting('b', `import 'x/a';`),
+    });
+    const { success, diagnostics } = await buildProject({ ...loading('page'), ...files });
+    expect([success, diagnostics.map(({ code }) => code)]).toEqual([true, [2410]]);
+    expect(diagnostics[0].message).toMatch(/a\/a\.js" should run before ".*b\/b\.js"/);
+  },
+);
 
 test("a library's entries keep the order in both module formats", async () => {
   const projectDir = project({
@@ -142,7 +152,7 @@ test('a barrel with no effects of its own keeps the modules that have some, and 
   expect((await exportsOf({ baseDir, files })).seen).toBe('extended');
 });
 
-test.each([
+test.skipIf(IS_ROLLDOWN).each([
   ['computes its exports', `export const own = new Intl.Locale('en').maximize();`, 0],
   ['patches a built-in', `Array.prototype.last = () => 1; export const own = 1;`, 1],
   ['has no exports but effects', `import { list } from './list.js'; list.push(1);`, 1],

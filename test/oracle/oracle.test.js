@@ -2,6 +2,7 @@
 // ORACLE_PROGRAMS sets how many there are, and ORACLE_SEED the first seed.
 import { build } from 'quayside';
 import { expect, test } from 'vitest';
+import { IS_ROLLDOWN } from '../support/app.js';
 import { host, visit } from '../support/browser.js';
 import { project } from '../support/project.js';
 import { application, GLOBALS, installedAsPackage } from './programs.js';
@@ -45,15 +46,16 @@ test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _la
 
   const projectDir = project(files);
   for (const settings of settingsFor(isEven)) {
-    const { format, fastPath, bundle, ...prod } = settings;
+    const { format: _, fastPath, bundle, ...prod } = settings;
+    const format = IS_ROLLDOWN ? 'esm' : settings.format;
     const { diagnostics, buildDir } = await build({
       projectDir,
       bundle,
       compilerConfig: { format, define: GLOBALS, lwcOptions: { fastPath }, outputConfigs: { prod } },
     });
-    // Only a cycle can make the order impossible to keep, and then the build has to say so.
+    // Only a cycle can make the order impossible to keep, and then the build has to say so. Rolldown keeps it even then.
     const isAbout = ({ namespace, hasCycle }, { code, message }) =>
-      hasCycle && code === OUT_OF_ORDER && message.includes(`${namespace}/`);
+      !IS_ROLLDOWN && hasCycle && code === OUT_OF_ORDER && message.includes(`${namespace}/`);
     const unexpected = diagnostics.filter((each) => !programs.some((one) => isAbout(one, each)));
     expect(unexpected, JSON.stringify(settings)).toEqual([]);
 
@@ -67,6 +69,8 @@ test.each(batches)('programs %i to %i', { timeout: 180_000 }, async (_first, _la
     }
   }
 
+  // The dev server has one bundler.
+  if (IS_ROLLDOWN) return;
   const compilerConfig = { define: GLOBALS, outputConfigs: { dev: { env: { NODE_ENV: 'production' } } } };
   const server = await serveProject(isEven ? projectDir : installedAsPackage({ files, programs }), {
     compilerConfig,

@@ -2,7 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build, release } from 'quayside';
 import { expect, test } from 'vitest';
-import { appShowing, buildCleanly, buildProject, contentsOf, modules, shownBy } from '../support/app.js';
+import {
+  appShowing,
+  buildCleanly,
+  buildProject,
+  contentsOf,
+  IS_ROLLDOWN,
+  modules,
+  shownBy,
+} from '../support/app.js';
 import { withPlugins } from '../support/plugins.js';
 import { project } from '../support/project.js';
 
@@ -170,45 +178,48 @@ test('several bundlings are shown as one output, with a warning', async () => {
   expect([codes(result), shown]).toEqual([[2411], [expect.stringMatching(/for-en.*for-es/s)]]);
 });
 
-test('plugins see one rendering, although the chunks are split to keep the order of modules', async () => {
-  const files = {
-    ...appShowing(`import('x/lazy').then(() => window.log)`, `import 'x/first'; import 'x/second';`),
-    ...modules({
-      'x/first': `window.log = ['first'];`,
-      'x/second': `window.log.push('second');`,
-      'x/lazy': `import url from 'late-asset'; fetch(url); window.log.push('lazy');`,
-    }),
-  };
-  const calls = [];
-  let reference;
-  const plugin = {
-    name: 'counting',
-    resolveId: (id) => (id === 'late-asset' ? '\0late' : null),
-    load(id) {
-      if (id !== '\0late') return null;
-      reference = this.emitFile({ type: 'asset', name: 'late.txt' });
-      return `export default import.meta.ROLLUP_FILE_URL_${reference};`;
-    },
-    outputOptions: (options) => (
-      calls.push('outputOptions'),
-      { ...options, assetFileNames: 'own/[name][extname]' }
-    ),
-    renderStart() {
-      calls.push('renderStart');
-      this.setAssetSource(reference, 'late');
-    },
-    renderError: () => void calls.push('renderError'),
-    renderChunk: { order: 'pre', handler: (_, { fileName }) => void calls.push(fileName) },
-  };
-  const result = await buildCleanly(files, withPlugins([plugin], { bundle: ['x/second'] }));
-  expect(await shownBy(result)).toEqual(['first', 'second', 'lazy']);
-  expect(calls.toSorted()).toEqual([
-    'js/x-app.js',
-    'js/x-first.js',
-    'js/x-lazy.js',
-    'js/x-second.js',
-    'outputOptions',
-    'renderStart',
-  ]);
-  expect(contentsOf(result.buildDir)['own/late.txt']).toBe('late');
-});
+test.skipIf(IS_ROLLDOWN)(
+  'plugins see one rendering, although the chunks are split to keep the order of modules',
+  async () => {
+    const files = {
+      ...appShowing(`import('x/lazy').then(() => window.log)`, `import 'x/first'; import 'x/second';`),
+      ...modules({
+        'x/first': `window.log = ['first'];`,
+        'x/second': `window.log.push('second');`,
+        'x/lazy': `import url from 'late-asset'; fetch(url); window.log.push('lazy');`,
+      }),
+    };
+    const calls = [];
+    let reference;
+    const plugin = {
+      name: 'counting',
+      resolveId: (id) => (id === 'late-asset' ? '\0late' : null),
+      load(id) {
+        if (id !== '\0late') return null;
+        reference = this.emitFile({ type: 'asset', name: 'late.txt' });
+        return `export default import.meta.ROLLUP_FILE_URL_${reference};`;
+      },
+      outputOptions: (options) => (
+        calls.push('outputOptions'),
+        { ...options, assetFileNames: 'own/[name][extname]' }
+      ),
+      renderStart() {
+        calls.push('renderStart');
+        this.setAssetSource(reference, 'late');
+      },
+      renderError: () => void calls.push('renderError'),
+      renderChunk: { order: 'pre', handler: (_, { fileName }) => void calls.push(fileName) },
+    };
+    const result = await buildCleanly(files, withPlugins([plugin], { bundle: ['x/second'] }));
+    expect(await shownBy(result)).toEqual(['first', 'second', 'lazy']);
+    expect(calls.toSorted()).toEqual([
+      'js/x-app.js',
+      'js/x-first.js',
+      'js/x-lazy.js',
+      'js/x-second.js',
+      'outputOptions',
+      'renderStart',
+    ]);
+    expect(contentsOf(result.buildDir)['own/late.txt']).toBe('late');
+  },
+);

@@ -3,8 +3,8 @@ import { buildCleanly, openBuild } from '../support/app.js';
 import { applicationUsing, PACKAGES } from './packages.js';
 import { openDev, serveProject } from '../support/dev.js';
 
-const built = (format) => async (projectDir) => {
-  const result = await buildCleanly(projectDir, { mode: 'prod', compilerConfig: { format } });
+const built = (format, bundler) => async (projectDir) => {
+  const result = await buildCleanly(projectDir, { mode: 'prod', bundler, compilerConfig: { format } });
   return { page: await openBuild(result), diagnostics: () => result.diagnostics };
 };
 
@@ -17,6 +17,7 @@ async function served(projectDir) {
 const WAYS = {
   'a production build as ESM': built('esm'),
   'a production build as AMD': built('amd'),
+  'a production build by Rolldown': built('esm', 'rolldown'),
   'the dev server': served,
 };
 

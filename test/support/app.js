@@ -5,6 +5,9 @@ import { expect } from 'vitest';
 import { host, visit } from './browser.js';
 import { component, project } from './project.js';
 
+/** Whether `build` uses Rolldown in this run of the tests. */
+export const IS_ROLLDOWN = process.env.TEST_BUNDLER === 'rolldown';
+
 /** The files of a project whose root, `x/app`, shows the value of `expression` as JSON. */
 export function appShowing(expression, imports = '') {
   return {

@@ -1,4 +1,4 @@
-import type { Plugin } from 'rollup';
+import type { ModuleInfo, Plugin } from 'rollup';
 import { parseScript } from '../../syntax/parse.ts';
 import { isEngineSpecifier } from '../../syntax/plain-classes.ts';
 
@@ -8,20 +8,16 @@ import { isEngineSpecifier } from '../../syntax/plain-classes.ts';
  * do. So a barrel with such a module counts as having effects itself.
  */
 export function barrels(): Plugin {
-  return {
-    name: 'quayside:barrels',
+  return { name: 'quayside:barrels', moduleParsed: keepBarrel };
+}
 
-    moduleParsed(module) {
-      if (module.moduleSideEffects !== false) return;
-      const importsEffects = module.importedIdResolutions.some(
-        ({ id, moduleSideEffects }) =>
-          moduleSideEffects !== false &&
-          !isEngineSpecifier(id) &&
-          !/^\0(?:quayside:|commonjsHelpers)/.test(id),
-      );
-      if (importsEffects && reexports(module.code ?? '')) module.moduleSideEffects = true;
-    },
-  };
+export function keepBarrel(module: ModuleInfo | null): void {
+  if (module?.moduleSideEffects !== false) return;
+  const importsEffects = module.importedIdResolutions.some(
+    ({ id, moduleSideEffects }) =>
+      moduleSideEffects !== false && !isEngineSpecifier(id) && !/^\0(?:quayside:|commonjsHelpers)/.test(id),
+  );
+  if (importsEffects && reexports(module.code ?? '')) module.moduleSideEffects = true;
 }
 
 function reexports(code: string): boolean {

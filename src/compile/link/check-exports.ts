@@ -16,30 +16,34 @@ interface ImportedName {
 
 /** When Rollup stops at an import of a name that is not exported, this reports all of them, in the sources. */
 export function checkExports(run: Checking): Plugin {
-  const { sources, notes, report } = run;
   return {
     name: 'quayside:check-exports',
-
-    async buildEnd(error: RollupError | undefined) {
-      if (error?.code !== 'MISSING_EXPORT') return;
-      for (const id of this.getModuleIds()) {
-        const found = await reportMissing(this, run, id);
-        if (found && id === error.id) notes.broken.add(id);
-      }
-      // A tag, or the start of a page, imports a component from generated code. The fault is in the component.
-      const exporter = sources.fileOf(error.exporter ?? '');
-      if (exporter && error.binding === 'default' && error.id && !notes.broken.has(error.id)) {
-        const [specifier = path.basename(exporter)] = notes.specifiers.get(exporter) ?? [];
-        report.add(
-          placed(
-            missingExport('default', specifier, 'Write `export default` before it.'),
-            sources.nameOf(exporter),
-          ),
-        );
-        notes.broken.add(error.id);
-      }
+    buildEnd(error: RollupError | undefined) {
+      return error?.code === 'MISSING_EXPORT' ? reportMissingExports(this, run, [error]) : undefined;
     },
   };
+}
+
+/** A module whose error this has explained is marked as broken. */
+export async function reportMissingExports(
+  context: PluginContext,
+  run: Checking,
+  errors: RollupError[],
+): Promise<void> {
+  const { sources, notes, report } = run;
+  for (const id of context.getModuleIds()) {
+    const found = await reportMissing(context, run, id);
+    if (found && errors.some((error) => error.id === id)) notes.broken.add(id);
+  }
+  for (const { id, binding, exporter: exporterId = '' } of errors) {
+    // A tag, or the start of a page, imports a component from generated code. The fault is in the component.
+    const exporter = sources.fileOf(exporterId);
+    if (!exporter || binding !== 'default' || !id || notes.broken.has(id)) continue;
+    const [specifier = path.basename(exporter)] = notes.specifiers.get(exporter) ?? [];
+    const problem = missingExport('default', specifier, 'Write `export default` before it.');
+    report.add(placed(problem, sources.nameOf(exporter)));
+    notes.broken.add(id);
+  }
 }
 
 async function reportMissing(

@@ -68,8 +68,14 @@ export function compileModules(
   };
 }
 
-/** It comes after every plugin's transform. Rollup would end the run at the first syntax error, so this finds them before it. */
-export function finishModules(run: Compiling): Plugin {
+/**
+ * It comes after every plugin's transform. A bundler would end the run at the first syntax error, so this finds them
+ * before it. `accepts` tells whether the bundler can read a module that is no valid ES module to Oxc.
+ */
+export function finishModules(
+  run: Compiling,
+  accepts: (context: PluginContext, code: string, id: string) => boolean = rollupAccepts,
+): Plugin {
   const { modules, sources, notes, report, options } = run;
   return {
     name: 'quayside:finish-modules',
@@ -78,7 +84,7 @@ export function finishModules(run: Compiling): Plugin {
       handler(code, id) {
         const module = moduleOf(id, code);
         const fault = notes.compiled.has(id) ? undefined : syntaxFault(module, sources);
-        if (!fault || rollupAccepts(this, code))
+        if (!fault || accepts(this, code, id))
           return resultOf(modules.lower(module, report), code, options.sourcemap !== false);
         report.add(fault);
         return standInFor(id, run);

@@ -58,12 +58,18 @@ export function transformsLate({ transform }: Plugin): boolean {
   return typeof transform === 'object' && transform.order === 'post';
 }
 
-/** A hook with a filter of regular expressions is only called for what passes it. */
-function mayMatch(hooks: Plugin['resolveId' | 'load' | 'transform'][]): (id: string) => boolean {
-  const patterns = hooks.flatMap((hook) => {
+type FilteredHook = Plugin['resolveId' | 'load' | 'transform'];
+
+/** The ids that these hooks may be called for. A hook with a filter of regular expressions is only called for what passes it. */
+export function idPatternsOf(hooks: FilteredHook[]): RegExp[] {
+  return hooks.flatMap((hook) => {
     const filter = [typeof hook === 'object' ? hook.filter?.id : undefined].flat();
     return !hook ? [] : filter.every((pattern) => pattern instanceof RegExp) ? filter : [/^/];
   });
+}
+
+function mayMatch(hooks: FilteredHook[]): (id: string) => boolean {
+  const patterns = idPatternsOf(hooks);
   return (id) => patterns.some((pattern) => id.replaceAll('\\', '/').search(pattern) !== -1);
 }
 
@@ -97,4 +103,9 @@ export function replaceHandlers<Name extends keyof Plugin>(
     return [[name, typeof hook === 'object' ? { ...hook, handler } : handler]];
   });
   return Object.fromEntries(replaced) as Partial<Plugin>;
+}
+
+/** A context with some members replaced. Rollup's is a plain object, and Rolldown's an instance of a class. */
+export function contextWith(context: PluginContext, members: Partial<PluginContext>): PluginContext {
+  return Object.setPrototypeOf({ ...context, ...members }, Object.getPrototypeOf(context)) as PluginContext;
 }

@@ -1,7 +1,7 @@
-// Shows Rollup the resolving of the step for modules.
+// Shows the bundler the resolving of the step for modules.
 import type { CustomPluginOptions, PartialResolvedId, Plugin, PluginContext } from 'rollup';
 import { MISSING_MODULE } from '../modules/ids.ts';
-import { isBareSpecifier, parseDynamicImport } from '../modules/inline-rules.ts';
+import { parseDynamicImport } from '../modules/inline-rules.ts';
 import type { Imports } from '../modules/resolve.ts';
 import { type CommonJs, fileBehind } from './commonjs.ts';
 import type { Run } from './run.ts';
@@ -23,6 +23,7 @@ export function firstResolver(
   othersResolve: (specifier: string) => boolean,
 ): Plugin {
   const requirers = new Map<string, string>();
+  const unresolved = lastResort(imports, { sources, notes });
 
   async function askEveryone(
     context: PluginContext,
@@ -50,23 +51,6 @@ export function firstResolver(
     return askEveryone(context, specifier, importer, options);
   }
 
-  function unresolved(
-    context: PluginContext,
-    specifier: string,
-    importer: string | undefined,
-    isEntry: boolean,
-  ): PartialResolvedId | null {
-    if (importer === undefined && isEntry) throw imports.missingEntry(specifier);
-    if (importer === undefined) return null;
-    if (notes.broken.has(importer)) return { id: MISSING_MODULE };
-    // A plugin may ask about a specifier that nothing imports, and must hear that it is not there.
-    const isImported =
-      imports.isImplicit(specifier, importer) ||
-      sources.findImport(importer, specifier) ||
-      context.getModuleInfo(importer)?.code?.includes(specifier);
-    return isImported ? imports.giveUp(specifier, importer) : null;
-  }
-
   return {
     name: 'quayside:imports',
 
@@ -80,23 +64,52 @@ export function firstResolver(
           direct && !commonJs.mayBe(direct)
             ? { id: direct }
             : await askEveryone(this, specifier, importer, options);
-        if (resolved && !resolved.external && isBareSpecifier(specifier))
-          notes.specifiers.set(
-            resolved.id,
-            (notes.specifiers.get(resolved.id) ?? new Set<string>()).add(specifier),
-          );
+        if (resolved && !resolved.external) notes.addSpecifier(resolved.id, specifier);
         return resolved;
       },
     },
 
-    async resolveDynamicImport(request, importer, { attributes }) {
-      if (typeof request !== 'string') return null;
-      if (imports.staysDynamic(request, importer)) return { id: request, external: true };
-      const { specifier } = parseDynamicImport(request);
-      if (specifier === request) return null;
-      const resolved = await this.resolve(specifier, importer, { attributes, skipSelf: false });
-      return resolved?.external ? { id: request, external: true } : resolved;
-    },
+    resolveDynamicImport: dynamicResolver(imports),
+  };
+}
+
+type LastResort = (
+  context: PluginContext,
+  specifier: string,
+  importer: string | undefined,
+  isEntry: boolean,
+) => PartialResolvedId | null;
+
+/** For a specifier that nobody could resolve. */
+export function lastResort(imports: Imports, { sources, notes }: Pick<Run, 'sources' | 'notes'>): LastResort {
+  return (context, specifier, importer, isEntry) => {
+    if (importer === undefined && isEntry) throw imports.missingEntry(specifier);
+    if (importer === undefined) return null;
+    if (notes.broken.has(importer)) return { id: MISSING_MODULE };
+    // A plugin may ask about a specifier that nothing imports, and must hear that it is not there.
+    const isImported =
+      imports.isImplicit(specifier, importer) ||
+      sources.findImport(importer, specifier) ||
+      context.getModuleInfo(importer)?.code?.includes(specifier);
+    return isImported ? imports.giveUp(specifier, importer) : null;
+  };
+}
+
+type DynamicResolver = (
+  this: PluginContext,
+  request: unknown,
+  importer: string,
+  options: Pick<ResolveOptions, 'attributes'>,
+) => Promise<PartialResolvedId | null>;
+
+export function dynamicResolver(imports: Imports): DynamicResolver {
+  return async function (request, importer, { attributes }) {
+    if (typeof request !== 'string') return null;
+    if (imports.staysDynamic(request, importer)) return { id: request, external: true };
+    const { specifier } = parseDynamicImport(request);
+    if (specifier === request) return null;
+    const resolved = await this.resolve(specifier, importer, { attributes, skipSelf: false });
+    return resolved?.external ? { id: request, external: true } : resolved;
   };
 }
 

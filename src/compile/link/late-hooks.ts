@@ -5,7 +5,7 @@ import { severalBundlings, watchHookIgnored } from '../../diagnostics/messages.t
 import type { Report } from '../../diagnostics/report.ts';
 import { readListener } from '../../files/reads.ts';
 import type { Content } from '../../output/write.ts';
-import { handlerOf, LATE_HOOKS, replaceHandlers } from './hooks.ts';
+import { contextWith, handlerOf, LATE_HOOKS, replaceHandlers } from './hooks.ts';
 import { originalOf, withMembers } from './outside-plugins.ts';
 import { describeError, SERVICE_PREFIX } from './rollup-logs.ts';
 import type { Run } from './run.ts';
@@ -111,8 +111,7 @@ export class LateHooks {
   #overAll(own: PluginContext, first: PluginContext, finalName: (rendered: string) => string): PluginContext {
     const graphs = [own, ...new Map(this.#members.map(({ run, context }) => [run, context ?? own])).values()];
     const added = new Set<string>();
-    return {
-      ...own,
+    return contextWith(own, {
       emitFile(file) {
         const reference = first.emitFile(file);
         added.add(reference);
@@ -127,7 +126,7 @@ export class LateHooks {
         own.addWatchFile(file);
         readListener()?.('content', path.resolve(file));
       },
-    };
+    });
   }
 
   /** Runs `writeBundle`. `described` is what `generate` gave, by each file's name. */

@@ -7,12 +7,15 @@ import { type LateHooks, seesOutput } from './late-hooks.ts';
 import { withTrueContext } from './plugin-context.ts';
 import { Rehearsal } from './rehearsal.ts';
 import { pluginsFor } from './plugins.ts';
+import type { InstalledRolldown } from './rolldown/installed.ts';
 import type { Run } from './run.ts';
 import { type LinkRequest, runRollup } from './run-rollup.ts';
 
 export interface FullLinkRequest<Result> extends LinkRequest<Result> {
   /** Given by a job that writes files, and that calls the outside plugins' last hooks itself. */
   lateHooks?: LateHooks;
+  /** Given this, Rolldown links in Rollup's place. */
+  rolldown?: InstalledRolldown | undefined;
 }
 
 /** The second of the two steps: from modules to minified chunks. If there is no output, the run's report says why. */
@@ -22,14 +25,14 @@ export async function link<Result>(
   request: FullLinkRequest<Result>,
 ): Promise<{ output: Result | undefined; bodies: HiddenBodies | undefined }> {
   const { options, modules, report } = run;
-  const { plugins: own = [], isOneFile = false, lateHooks } = request;
+  const { plugins: own = [], isOneFile = false, lateHooks, rolldown } = request;
   const { emitted } = run.notes;
   // These hooks are told the code and the size of each module.
   const isMeasured =
     lateHooks && given.some((plugin) => seesOutput(plugin) || plugin.renderChunk || plugin.augmentChunkHash);
   const bodies =
     !isMeasured && HiddenBodies.arePossible(options, [...given, ...own]) ? new HiddenBodies(run) : undefined;
-  const rehearsal = given.some(hasRenderHooks) ? new Rehearsal() : undefined;
+  const rehearsal = !rolldown && given.some(hasRenderHooks) ? new Rehearsal() : undefined;
   const outside = given
     .map((plugin) => withTrueContext(plugin, emitted, bodies))
     .map((plugin) => rehearsal?.exclude(plugin) ?? plugin)
@@ -41,17 +44,19 @@ export async function link<Result>(
     buildEnd: () => (bodies ? undefined : modules.rest()),
   };
   try {
-    const plugins = [
-      ...pluginsFor(run, imports, { outside, bodies, isOneFile }),
-      emitted.plugin(),
-      ...(rehearsal ? [rehearsal.plugin(emitted)] : []),
-      freeing,
-      ...own,
-    ];
-    return {
-      output: await untilAborted(options.signal, runRollup(run, imports, { ...request, plugins }, rehearsal)),
-      bodies,
-    };
+    const setup = { outside, bodies, isOneFile };
+    const last = [emitted.plugin(), ...(rehearsal ? [rehearsal.plugin(emitted)] : []), ...own];
+    const linking = rolldown
+      ? import('./rolldown/run-rolldown.ts').then(({ runRolldown }) =>
+          runRolldown(rolldown, run, imports, { ...request, plugins: last }, setup),
+        )
+      : runRollup(
+          run,
+          imports,
+          { ...request, plugins: [...pluginsFor(run, imports, setup), freeing, ...last] },
+          rehearsal,
+        );
+    return { output: await untilAborted(options.signal, linking), bodies };
   } finally {
     await modules.rest();
   }

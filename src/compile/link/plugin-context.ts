@@ -2,7 +2,7 @@ import type { ModuleInfo, Plugin, PluginContext } from 'rollup';
 import { readListener } from '../../files/reads.ts';
 import type { EmittedFiles } from './emitted-files.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
-import { BUILD_HOOKS, LATE_HOOKS, RENDER_HOOKS, replaceHandlers } from './hooks.ts';
+import { BUILD_HOOKS, contextWith, LATE_HOOKS, RENDER_HOOKS, replaceHandlers } from './hooks.ts';
 import { withMembers } from './outside-plugins.ts';
 
 /**
@@ -20,11 +20,14 @@ export function withTrueContext(
   function correct(context: PluginContext): PluginContext {
     const meta = { ...context.meta, watchMode };
     // The hooks `options` and `onLog` get only a part of the context.
-    if (!Object.hasOwn(context, 'emitFile')) return { ...context, meta };
-    return {
-      ...context,
+    if (!Object.hasOwn(context, 'emitFile')) return contextWith(context, { meta });
+    return contextWith(context, {
       meta,
       emitFile(file) {
+        if (file.type === 'asset' && file.source === undefined && !context.setAssetSource)
+          throw new Error(
+            "Rolldown needs an asset's source when it is emitted. Give it then, or set `bundler` to 'rollup'.",
+          );
         const reference = context.emitFile(file);
         emitted.note(reference, file);
         return reference;
@@ -36,7 +39,7 @@ export function withTrueContext(
           return info && withBodies(info, context, bodies);
         },
       }),
-    };
+    });
   }
 
   const hooks = [...BUILD_HOOKS, 'outputOptions', ...RENDER_HOOKS, ...LATE_HOOKS] as const;

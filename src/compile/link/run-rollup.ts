@@ -1,8 +1,6 @@
-import path from 'node:path';
 import type { Plugin, RollupError } from 'rollup';
 import { LOG, WARNING } from '../../diagnostics/diagnostic.ts';
-import { readListener } from '../../files/reads.ts';
-import type { Run } from './run.ts';
+import { noteWatchFiles, type Run } from './run.ts';
 import { keepingOrder } from './order/keep-order.ts';
 import type { Generate } from './output-format.ts';
 import type { Rehearsal } from './rehearsal.ts';
@@ -17,6 +15,8 @@ export interface LinkRequest<Result> {
   isOneFile?: boolean;
   shakesTree?: boolean;
   plugins?: Plugin[];
+  /** Called for each module, as it is done. */
+  onModule?: () => void;
   /** Renders the bundle, as often as it needs to. */
   render: (generate: Generate) => Promise<Result>;
 }
@@ -25,7 +25,15 @@ export interface LinkRequest<Result> {
 export async function runRollup<Result>(
   run: Run,
   imports: Imports,
-  { input, isApplication = false, isOneFile, shakesTree = true, plugins = [], render }: LinkRequest<Result>,
+  {
+    input,
+    isApplication = false,
+    isOneFile,
+    shakesTree = true,
+    plugins = [],
+    onModule,
+    render,
+  }: LinkRequest<Result>,
   rehearsal: Rehearsal | undefined,
 ): Promise<Result | undefined> {
   const { options, report } = run;
@@ -34,7 +42,7 @@ export async function runRollup<Result>(
     const bundle = await rollup({
       input,
       preserveEntrySignatures: isApplication ? 'allow-extension' : 'exports-only',
-      plugins,
+      plugins: [plugins, onModule && { name: 'quayside:progress', moduleParsed: () => onModule() }],
       treeshake: shakesTree,
       external: (specifier, importer, isResolved) =>
         !isResolved && importer !== undefined && imports.isLeftAlone(specifier, importer),
@@ -56,11 +64,7 @@ export async function runRollup<Result>(
       });
       return report.failed ? undefined : result;
     } finally {
-      // What a plugin has said that it read is an input of the run.
-      for (const file of run.cache || readListener() ? bundle.watchFiles : []) {
-        readListener()?.('content', path.resolve(file));
-        run.sources.files.noteBytes(path.resolve(file));
-      }
+      noteWatchFiles(bundle.watchFiles, run);
       await bundle.close();
     }
   } catch (error) {

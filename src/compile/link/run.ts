@@ -1,6 +1,9 @@
+import path from 'node:path';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import { Report } from '../../diagnostics/report.ts';
+import { readListener } from '../../files/reads.ts';
 import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import { isBareSpecifier } from '../modules/inline-rules.ts';
 import type { Module } from '../modules/module.ts';
 import { Modules, type ModulesSetup } from '../modules/modules.ts';
 import type { Sources } from '../modules/sources.ts';
@@ -29,6 +32,11 @@ export class ModuleNotes {
     for (const request of loaderRequests) this.loaderRequests.add(request);
   }
 
+  addSpecifier(id: string, specifier: string): void {
+    if (isBareSpecifier(specifier))
+      this.specifiers.set(id, (this.specifiers.get(id) ?? new Set<string>()).add(specifier));
+  }
+
   /** Whether a module was compiled as a template or as a stylesheet. */
   readonly isMarkup = (id: string): boolean =>
     this.compiled.has(id) && sourceKindOf(withoutScopedQuery(id)) !== 'script';
@@ -48,4 +56,12 @@ export interface Run {
 export function newRun(options: CompileOptions, setup: ModulesSetup, report = new Report()): Run {
   const modules = new Modules(options, report, setup);
   return { options, report, modules, sources: modules.sources, notes: new ModuleNotes(), cache: setup.cache };
+}
+
+/** What a plugin has said that it read is an input of the run. */
+export function noteWatchFiles(files: string[], { cache, sources }: Pick<Run, 'cache' | 'sources'>): void {
+  for (const file of cache || readListener() ? files : []) {
+    readListener()?.('content', path.resolve(file));
+    sources.files.noteBytes(path.resolve(file));
+  }
 }

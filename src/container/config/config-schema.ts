@@ -165,6 +165,7 @@ export const configSchema = v.object({
       v.object({ dir: v.optional(text), maxMegabytes: v.optional(v.pipe(v.number(), v.minValue(0))) }),
     ]),
   ),
+  bundler: v.optional(v.picklist(['rollup', 'rolldown'])),
   verbose: flag,
   additionalProperties: v.optional(recordOf(() => true, 'anything')),
   typescript: v.optional(v.object({ ...typescriptSchema.entries, check: flag, abortOnError: flag })),

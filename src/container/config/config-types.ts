@@ -53,6 +53,8 @@ export interface Config {
   configFile?: string | false;
   /** The default is `prod`. */
   mode?: Mode;
+  /** What links an application in `build` and `analyze`. Rolldown is faster, and the project has to install it. */
+  bundler?: 'rollup' | 'rolldown';
   /** Also reports the harmless warnings of installed packages. */
   verbose?: boolean;
   moduleDir?: string;

@@ -109,6 +109,7 @@ export async function resolveConfig(given: Config, report: Report) {
     library,
     mode: config.mode ?? config.defaultMode ?? 'prod',
     verbose: config.verbose ?? false,
+    bundler: config.bundler ?? 'rollup',
     routes: routesOf(app, template, facts.routes),
     styles: app.styles ?? [],
     assets: [...publicDirs.map((source) => ({ source, urlPath: '/', alias: undefined })), ...facts.assets],

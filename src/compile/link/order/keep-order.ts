@@ -19,6 +19,9 @@ const HINTS = {
   other: 'Import the first module in the second, or move what it does into a function.',
 };
 
+// A CommonJS file is wrapped in a function, which this module calls.
+const isCommonJs = (id: string): boolean => id.endsWith('?commonjs-es-import');
+
 /**
  * A chunk's imports all run before its own code, and a shared chunk has one order for all who import it. So chunks can run
  * modules in another order than the language does. Where the modules could tell, this splits the chunks and renders again.
@@ -45,7 +48,7 @@ export function keepingOrder(
 
     /** Whether to go on with these chunks. If not, `layout` is what to try next. */
     function accepts(chunks: Chunks, infoOf: GetModuleInfo): boolean {
-      const known = (check ??= new OrderCheck(infoOf, chunks, { isMarkup, isApplication }));
+      const known = (check ??= new OrderCheck(infoOf, chunks, { isMarkup, isApplication, isCommonJs }));
       const misordered = known.misordered(chunks, isOneFile);
       const faults = misordered.reduce((sum, { inversions }) => sum + inversions.length, 0);
       if (faults < best.faults) best = { layout, faults };
@@ -134,8 +137,7 @@ function warn(
   infoOf: GetModuleInfo,
   { report, sources }: Pick<Run, 'sources' | 'report'>,
 ): void {
-  const nameOf = (id: string): string =>
-    path.isAbsolute(fileBehind(id)) ? portablePath(sources.projectDir, fileBehind(id)) : fileBehind(id);
+  const nameOf = (id: string): string => nameInMessage(id, sources.projectDir);
   for (const { inversions, expected } of misordered) {
     for (const inversion of inversions) {
       const { late, early } = inversion;
@@ -151,4 +153,8 @@ function warn(
   }
   for (const { lazy, importer } of Object.values(oneFile).flatMap((chunk) => check.eager(chunk)))
     report.add(placed(runsEagerly(nameOf(lazy), nameOf(importer)), sources.nameOf(fileBehind(lazy))));
+}
+
+export function nameInMessage(id: string, projectDir: string): string {
+  return path.isAbsolute(fileBehind(id)) ? portablePath(projectDir, fileBehind(id)) : fileBehind(id);
 }

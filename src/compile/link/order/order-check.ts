@@ -24,7 +24,12 @@ export interface OrderSetup {
   isMarkup: (id: string) => boolean;
   /** In an application, an entry that other modules import is only a chunk. In a library, users load any entry. */
   isApplication: boolean;
+  /** Whether a module stands for running a CommonJS file. */
+  isCommonJs: (id: string) => boolean;
 }
+
+/** The order in which modules really run when the chunk `start` is loaded. */
+export type ActualOrder = (start: string, chunks: Chunks, expected: string[]) => string[];
 
 /** Compares the order in which chunks run modules with the language's. */
 export class OrderCheck implements Facts {
@@ -57,7 +62,7 @@ export class OrderCheck implements Facts {
   readonly isSensitive = (id: string): boolean => this.#sensitivityOf(id).waitsFor !== undefined;
 
   /** With `isOneFile`, the lazy modules are part of the entry's chunk. */
-  misordered(chunks: Chunks, isOneFile: boolean): Misordered[] {
+  misordered(chunks: Chunks, isOneFile: boolean, actualOrder: ActualOrder = bundledOrder): Misordered[] {
     const all = Object.values(chunks);
     const fileOf = new Map([
       ...all.flatMap(({ moduleIds, fileName }) => moduleIds.map((id) => [id, fileName] as const)),
@@ -67,7 +72,7 @@ export class OrderCheck implements Facts {
     return heads.flatMap(({ id, hasRun }) => {
       const expected = runOrder([id], this.importsOf, new Set(hasRun));
       const inversions = inversionsIn(
-        bundledOrder(fileOf.get(id) ?? '', chunks),
+        actualOrder(fileOf.get(id) ?? '', chunks, expected),
         expected,
         this.#sensitivityOf,
       );
@@ -118,8 +123,7 @@ export class OrderCheck implements Facts {
     if (isExternal) return { level: Effects.calls, waitsFor: Effects.writes };
     // Its package says that it changes nothing, but it may still need a polyfill.
     if (moduleSideEffects === false) return { level: Effects.none, waitsFor: Effects.writes };
-    // A CommonJS file is wrapped in a function, which this module calls.
-    if (id.endsWith('?commonjs-es-import')) return sensitivityAt(Effects.writes);
+    if (this.#setup.isCommonJs(id)) return sensitivityAt(Effects.writes);
     const level = effectsOf(code ?? '');
     return sensitivityAt(exports?.length && isInstalled(id) ? (IN_PACKAGE.get(level) ?? level) : level);
   });

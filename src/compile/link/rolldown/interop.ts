@@ -1,0 +1,53 @@
+// Rolldown has its own support for CommonJS. This makes it draw the line between the two kinds of module where Rollup does.
+import MagicString from 'magic-string';
+import type { Plugin } from 'rollup';
+import { parseAnyScript, parseScript } from '../../../syntax/parse.ts';
+import { replaceGlobals } from '../../../syntax/replace-globals.ts';
+import { mapOfEdits } from '../../../syntax/source-map.ts';
+import { EMPTY_MODULE } from '../../modules/node-resolver.ts';
+import type { Run } from '../run.ts';
+
+const REQUIRED_PREFIX = '\0quayside:required:';
+const IN_COMMONJS = new Map([['global', 'globalThis']]);
+// Rolldown would put a function of its own there, so that `typeof require` is never "undefined".
+const IN_MODULE = new Map([['require', 'globalThis.require']]);
+
+/** The id of a module through which CommonJS gets an external. A browser has no `require` to load it with. */
+export function requiredExternal(id: string): string {
+  return REQUIRED_PREFIX + id;
+}
+
+/** The code of the modules that only Rolldown needs, or needs in another form. */
+export function interopCode(id: string): string | undefined {
+  // Any name can be imported from CommonJS.
+  if (id === EMPTY_MODULE) return 'module.exports = {};';
+  return id.startsWith(REQUIRED_PREFIX)
+    ? `export { default as "module.exports" } from ${JSON.stringify(id.slice(REQUIRED_PREFIX.length))};`
+    : undefined;
+}
+
+export function isCommonJs(id: string, code: string, { sources }: Pick<Run, 'sources'>): boolean {
+  return sources.mayBeCommonJs(id) && !parseAnyScript(code).module.hasModuleSyntax;
+}
+
+export function isValidCommonJs(id: string, code: string, run: Pick<Run, 'sources'>): boolean {
+  return run.sources.mayBeCommonJs(id) && parseScript(code, 'commonjs').errors.length === 0;
+}
+
+export function interop(run: Pick<Run, 'sources' | 'notes' | 'options'>): Plugin {
+  return {
+    name: 'quayside:interop',
+    transform(code, id) {
+      if (run.notes.isMarkup(id) || !/\b(?:global|require|module|exports)\b/.test(code)) return null;
+      const isModule = !isCommonJs(id, code, run);
+      const mentions = isModule ? /\brequire\b/.test(code) : /\bglobal\b/.test(code);
+      const edited = mentions
+        ? replaceGlobals(code, isModule ? IN_MODULE : IN_COMMONJS)
+        : new MagicString(code);
+      // Rolldown takes a file with no export for CommonJS if it mentions `module` or `exports`.
+      if (isModule && !parseScript(code).module.staticExports[0]) edited.append('\nexport {};');
+      if (!edited.hasChanged()) return null;
+      return { code: edited.toString(), map: run.options.sourcemap ? mapOfEdits(edited) : null };
+    },
+  };
+}

@@ -1,0 +1,153 @@
+import type * as Rolldown from 'rolldown';
+import type {
+  OutputBundle,
+  OutputOptions,
+  Plugin,
+  PluginContext,
+  RollupError,
+  RollupLog,
+  RollupOutput,
+} from 'rollup';
+import { hookNotInRolldown } from '../../../diagnostics/bundler-messages.ts';
+import { DiagnosticError, LOG, throwErrors, WARNING } from '../../../diagnostics/diagnostic.ts';
+import type { Imports } from '../../modules/resolve.ts';
+import { keepBarrel } from '../barrels.ts';
+import { reportMissingExports } from '../check-exports.ts';
+import { contextWith, reachOf } from '../hooks.ts';
+import { importAttributes } from '../import-attributes.ts';
+import { keepGoing } from '../keep-going.ts';
+import { minify } from '../minify.ts';
+import { nodeGlobals } from '../node-globals.ts';
+import type { Generate } from '../output-format.ts';
+import type { PluginSetup } from '../plugins.ts';
+import { describeError, describeLog } from '../rollup-logs.ts';
+import { noteWatchFiles, type Run } from '../run.ts';
+import type { LinkRequest } from '../run-rollup.ts';
+import type { OutputFile } from '../written-bundle.ts';
+import { Graph } from './graph.ts';
+import type { InstalledRolldown } from './installed.ts';
+import { asRollupLog, errorsIn, UNWANTED_CHECKS } from './logs.ts';
+import { OrderKeeper, sparedTheRetry } from './order.ts';
+import { emittingInto, outputOptionsOf, plainFile } from './output.ts';
+import { resolvers } from './resolvers.ts';
+import { moduleSteps } from './steps.ts';
+
+const MISSING_HOOKS = ['renderDynamicImport', 'resolveImportMeta'] as const;
+
+/** The one place that calls Rolldown. It links applications only. If there is no output, the report says why. */
+export async function runRolldown<Result>(
+  { url }: InstalledRolldown,
+  run: Run,
+  imports: Imports,
+  request: LinkRequest<Result>,
+  setup: PluginSetup,
+): Promise<Result | undefined> {
+  const { options, report, sources, notes } = run;
+  for (const plugin of setup.outside)
+    for (const hook of MISSING_HOOKS) if (plugin[hook]) report.add(hookNotInRolldown(plugin.name, hook));
+  if (report.failed) return undefined;
+
+  const graph = new Graph();
+  let finalContext: PluginContext | undefined;
+  const ending: Plugin = {
+    name: 'quayside:end-of-modules',
+    buildEnd(error) {
+      finalContext = contextWith(this, {});
+      for (const id of error ? [] : graph.withoutEffects()) keepBarrel(this.getModuleInfo(id));
+    },
+    renderStart() {
+      throwErrors(report.list());
+    },
+  };
+  const order = new OrderKeeper(run);
+  const inspector = order.plugin(
+    (id) => finalContext?.getModuleInfo(id) ?? null,
+    // Ending the threads frees their memory before the minifier starts.
+    () => (setup.bodies ? undefined : run.modules.rest()),
+  );
+  const { rolldown } = (await import(url)) as typeof Rolldown;
+  const bundle = await rolldown({
+    input: request.input,
+    cwd: sources.baseDir,
+    plugins: [
+      inspector,
+      pluginsFor(run, imports, graph, setup, { ...request, plugins: [ending, ...(request.plugins ?? [])] }),
+    ] as Rolldown.Plugin[],
+    preserveEntrySignatures: 'allow-extension',
+    // Quayside finds and compiles every file, so Rolldown is to look for none.
+    resolve: { modules: [], extensions: [] },
+    tsconfig: false,
+    // For the code that Rolldown adds.
+    transform: { target: options.target as string | string[] | undefined },
+    experimental: { attachDebugInfo: 'none' },
+    checks: UNWANTED_CHECKS,
+    onLog(level, given) {
+      const log = given as RollupLog;
+      if (log.code === 'UNRESOLVED_IMPORT') imports.giveUp(log.exporter ?? '', log.id ?? '');
+      else report.add(describeLog(asRollupLog(log, run), level === 'warn' ? WARNING : LOG, run));
+    },
+  });
+
+  const attempt = (output: OutputOptions): Promise<Rolldown.RolldownOutput> =>
+    bundle.generate({ ...outputOptionsOf(output), strictExecutionOrder: order.isStrict });
+  const generate: Generate = async (given) => {
+    const { output } = await attempt(given).catch((error: unknown) => {
+      if (order.isStrict) return attempt(given);
+      throw error;
+    });
+    const files = output as unknown as OutputFile[];
+    const names = new Set(files.map(({ fileName }) => fileName));
+    const exists = (name: string): boolean => names.has(name) || graph.isExternal(name);
+    return files.map((file) =>
+      plainFile(file, notes.emitted.prebuilt.has(file.fileName), exists),
+    ) as RollupOutput['output'];
+  };
+  try {
+    const result = await request.render(generate);
+    return report.failed ? undefined : result;
+  } catch (thrown) {
+    const errors = (options.signal?.aborted ? [] : errorsIn(thrown)) as RollupError[];
+    for (const error of errors) {
+      if (error.code === 'UNRESOLVED_IMPORT') imports.giveUp(error.exporter ?? '', error.id ?? '');
+      else if (error.code !== 'MISSING_EXPORT' || !finalContext)
+        report.add(...describeError(error instanceof DiagnosticError ? error : asRollupLog(error, run), run));
+    }
+    const missing = errors.filter(
+      ({ code, exporter = '' }) => code === 'MISSING_EXPORT' && !notes.broken.has(exporter),
+    );
+    for (const error of missing) error.binding = /"(.*?)" is not exported/.exec(error.message)?.[1] ?? '';
+    if (finalContext && missing[0]) await reportMissingExports(finalContext, run, missing);
+    for (const error of missing)
+      if (!notes.broken.has(error.id ?? '')) report.add(...describeError(asRollupLog(error, run), run));
+    return undefined;
+  } finally {
+    noteWatchFiles(await bundle.watchFiles, run);
+    await bundle.close();
+  }
+}
+
+/** Every plugin of a run, in order. */
+function pluginsFor(
+  run: Run,
+  imports: Imports,
+  graph: Graph,
+  setup: PluginSetup,
+  { plugins: own = [], onModule }: LinkRequest<unknown>,
+): Plugin[] {
+  const { options } = run;
+  const { first, last } = resolvers(imports, run, graph, reachOf(setup.outside).resolves);
+  const globals = nodeGlobals(run);
+  const late: OutputBundle = {};
+  const plugins = [
+    setup.bodies?.plugin(),
+    first,
+    ...setup.outside.map((plugin) => emittingInto(late, sparedTheRetry(keepGoing(plugin, run)))),
+    ...moduleSteps(run, graph, setup, globals ? [globals] : [], onModule),
+    last,
+    globals && { ...globals, transform: undefined },
+    graph.serve(importAttributes(run, options.target)),
+    options.minifier && minify(options, run.cache),
+    ...own.map((plugin) => graph.serve(plugin)),
+  ];
+  return plugins.filter((plugin) => plugin !== undefined);
+}
