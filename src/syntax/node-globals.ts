@@ -10,7 +10,7 @@ import {
 } from './bindings.ts';
 import { bindsThis, IN_COMMONJS, NODE_GLOBALS } from './browser-values.ts';
 import { Guards } from './guards.ts';
-import { offsetsOf, visitAround } from './parse.ts';
+import { offsetsOf, parseAnyScript, visitAround } from './parse.ts';
 import { isFunction } from './scope.ts';
 
 /** A mention of one of Node's globals that would throw in a browser. */
@@ -113,6 +113,16 @@ function objectGiven(name: string, site: Site): Site | undefined {
       : what?.type === 'Literal' && what.value === name;
   const isSetter = /^(?:assign|definePropert(?:y|ies))$/.test(keyOf(node.callee) ?? '');
   return target && isNamed && isSetter ? childSite(site, target) : undefined;
+}
+
+/** Where a module has a `this` that belongs to no function or class. */
+export function topLevelThisIn(code: string): number[] {
+  const found: number[] = [];
+  visitAround(parseAnyScript(code).program, offsetsOf(/\bthis\b/g, code), (node) => {
+    if (node.type === 'ThisExpression') found.push(node.start);
+    return bindsThis(node);
+  });
+  return found;
 }
 
 /** Whether an ES module takes its top-level `this`, which is undefined, for the global object. */

@@ -21,12 +21,10 @@ import type { Sources } from '../modules/sources.ts';
  * Warns of the globals of Node that a browser would come to. It reads each script as `define` has left it, and
  * waits for the output to see what the tree-shaker has kept.
  */
-export function nodeGlobals({
-  options,
-  report,
-  sources,
-  notes,
-}: Omit<Run, 'modules' | 'cache'>): Plugin | undefined {
+export function nodeGlobals(
+  { options, report, sources, notes }: Omit<Run, 'modules' | 'cache'>,
+  asWritten: (rendered: string) => string = String,
+): Plugin | undefined {
   if (options.compilerOptions.targetSSR) return undefined;
   const suspects = new Map<string, string>();
   const check = remember((id: string) =>
@@ -47,7 +45,7 @@ export function nodeGlobals({
       const modules = modulesIn(options.browserChunks?.(format, chunks) ?? chunks);
       const isProvided = remember((name: string) => modules.some(([id]) => polyfillTest(id, sources)(name)));
       for (const [id, module] of modules) {
-        const kept = suspects.has(id) ? (module.code ?? '') : '';
+        const kept = suspects.has(id) ? asWritten(module.code ?? '') : '';
         if (mayUseNodeGlobals(kept)) report.add(...withoutPolyfilled(check(id)(kept), isProvided));
       }
     },

@@ -86,7 +86,11 @@ function rawFormOf(id: string, sources: Sources): string | undefined {
 const thisChecks = new WeakMap<Sources, (id: string) => boolean>();
 
 /** Whether Rollup remarks on an installed package that works all the same. */
-function isHarmlessInPackage({ code, exporter }: RollupLog, id: string, sources: Sources): boolean {
+export function isHarmlessInPackage(
+  { code, exporter }: Pick<RollupLog, 'code' | 'exporter'>,
+  id: string,
+  sources: Sources,
+): boolean {
   const { ownership } = sources.resolver;
   if (!isInPackage(sources.nameOf(id), ownership.project.root)) return false;
   switch (code) {

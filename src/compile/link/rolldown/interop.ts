@@ -10,7 +10,13 @@ import type { Run } from '../run.ts';
 const REQUIRED_PREFIX = '\0quayside:required:';
 const IN_COMMONJS = new Map([['global', 'globalThis']]);
 // Rolldown would put a function of its own there, so that `typeof require` is never "undefined".
-const IN_MODULE = new Map([['require', 'globalThis.require']]);
+const GLOBAL_REQUIRE = 'globalThis.require';
+const IN_MODULE = new Map([['require', GLOBAL_REQUIRE]]);
+
+/** Rendered code with `require` as its author wrote it. It is for reading, not for the output. */
+export function withPlainRequire(rendered: string): string {
+  return rendered.replaceAll(GLOBAL_REQUIRE, 'require');
+}
 
 /** The id of a module through which CommonJS gets an external. A browser has no `require` to load it with. */
 export function requiredExternal(id: string): string {
@@ -26,7 +32,7 @@ export function interopCode(id: string): string | undefined {
     : undefined;
 }
 
-export function isCommonJs(id: string, code: string, { sources }: Pick<Run, 'sources'>): boolean {
+function isCommonJs(id: string, code: string, { sources }: Pick<Run, 'sources'>): boolean {
   return sources.mayBeCommonJs(id) && !parseAnyScript(code).module.hasModuleSyntax;
 }
 

@@ -26,11 +26,13 @@ import type { LinkRequest } from '../run-rollup.ts';
 import type { OutputFile } from '../written-bundle.ts';
 import { Graph } from './graph.ts';
 import type { InstalledRolldown } from './installed.ts';
+import { withPlainRequire } from './interop.ts';
 import { asRollupLog, errorsIn, UNWANTED_CHECKS } from './logs.ts';
 import { OrderKeeper, sparedTheRetry } from './order.ts';
 import { emittingInto, outputOptionsOf, plainFile } from './output.ts';
 import { resolvers } from './resolvers.ts';
 import { moduleSteps } from './steps.ts';
+import { TOP_LEVEL_THIS, topLevelThis } from './top-level-this.ts';
 
 const MISSING_HOOKS = ['renderDynamicImport', 'resolveImportMeta'] as const;
 
@@ -71,12 +73,14 @@ export async function runRolldown<Result>(
     cwd: sources.baseDir,
     plugins: [
       inspector,
+      topLevelThis(run),
       pluginsFor(run, imports, graph, setup, { ...request, plugins: [ending, ...(request.plugins ?? [])] }),
     ] as Rolldown.Plugin[],
     preserveEntrySignatures: 'allow-extension',
     // Quayside finds and compiles every file, so Rolldown is to look for none.
     resolve: { modules: [], extensions: [] },
     tsconfig: false,
+    context: TOP_LEVEL_THIS,
     // For the code that Rolldown adds.
     transform: { target: options.target as string | string[] | undefined },
     experimental: { attachDebugInfo: 'none' },
@@ -136,7 +140,7 @@ function pluginsFor(
 ): Plugin[] {
   const { options } = run;
   const { first, last } = resolvers(imports, run, graph, reachOf(setup.outside).resolves);
-  const globals = nodeGlobals(run);
+  const globals = nodeGlobals(run, withPlainRequire);
   const late: OutputBundle = {};
   const plugins = [
     setup.bodies?.plugin(),
