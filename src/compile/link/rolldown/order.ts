@@ -3,11 +3,9 @@ import { messageOf } from '../../../diagnostics/diagnostic.ts';
 import { placed } from '../../../diagnostics/place.ts';
 import { runsOutOfOrder } from '../../../diagnostics/syntax-messages.ts';
 import { remember } from '../../../memo/remember.ts';
-import { replaceHandlers } from '../hooks.ts';
 import { bundledOrder, runOrder } from '../order/graph.ts';
 import { nameInMessage } from '../order/keep-order.ts';
 import { type ActualOrder, type Chunks, OrderCheck } from '../order/order-check.ts';
-import { withMembers } from '../outside-plugins.ts';
 import type { Run } from '../run.ts';
 
 const TO_BE_WRAPPED = 'The modules are to be wrapped';
@@ -87,12 +85,9 @@ export class OrderKeeper {
   }
 }
 
-/** An outside plugin that does not hear of the end of the first attempt as an error. */
-export function sparedTheRetry(plugin: Plugin): Plugin {
-  const members = replaceHandlers(plugin, ['renderError'], (handler, context, args) =>
-    messageOf(args[0]).includes(TO_BE_WRAPPED) ? undefined : handler.apply(context, args),
-  );
-  return withMembers(plugin, members);
+/** Whether an error is only the end of the first attempt. */
+export function isRetry(error: unknown): boolean {
+  return messageOf(error).includes(TO_BE_WRAPPED);
 }
 
 /** CommonJS files, and all that they require, are functions. Each is called by the chunks that import it, at its place. */

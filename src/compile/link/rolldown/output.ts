@@ -1,9 +1,7 @@
 // Between Rolldown's output and Rollup's, for which the rest of Quayside is written.
 import type * as Rolldown from 'rolldown';
-import type { OutputAsset, OutputBundle, OutputChunk, OutputOptions, Plugin, PluginContext } from 'rollup';
-import { contextWith, replaceHandlers } from '../hooks.ts';
-import { withMembers } from '../outside-plugins.ts';
-import { bundleOf, type OutputFile } from '../written-bundle.ts';
+import type { OutputAsset, OutputChunk, OutputOptions } from 'rollup';
+import type { OutputFile } from '../written-bundle.ts';
 
 const SHARED_OPTIONS = [
   'format',
@@ -69,31 +67,4 @@ export function plainFile(
     importedBindings: {},
     referencedFiles: [],
   } satisfies OutputChunk;
-}
-
-/**
- * An outside plugin's `generateBundle` runs when Rolldown has finished, and no longer adds what is emitted to the bundle.
- * So the plugins get a `bundle` of Quayside's, and a context that adds to that.
- */
-export function emittingInto(bundle: OutputBundle, plugin: Plugin): Plugin {
-  const emitting = (context: PluginContext): PluginContext =>
-    contextWith(context, {
-      emitFile(file) {
-        const reference = context.emitFile(file);
-        if (file.type === 'chunk') throw new Error('Cannot emit chunks after module loading has finished.');
-        const fileName = context.getFileName(reference);
-        const content = file.type === 'asset' ? (file.source ?? '') : file.code;
-        Object.assign(
-          bundle,
-          bundleOf(new Map([[fileName, content]]), () => undefined),
-        );
-        return reference;
-      },
-    });
-  return withMembers(
-    plugin,
-    replaceHandlers(plugin, ['generateBundle'], (handler, context, [options, , isWrite]) =>
-      handler.call(emitting(context), options, bundle, isWrite),
-    ),
-  );
 }

@@ -1,13 +1,5 @@
 import type * as Rolldown from 'rolldown';
-import type {
-  OutputBundle,
-  OutputOptions,
-  Plugin,
-  PluginContext,
-  RollupError,
-  RollupLog,
-  RollupOutput,
-} from 'rollup';
+import type { OutputOptions, Plugin, PluginContext, RollupError, RollupLog, RollupOutput } from 'rollup';
 import { hookNotInRolldown } from '../../../diagnostics/bundler-messages.ts';
 import { DiagnosticError, LOG, throwErrors, WARNING } from '../../../diagnostics/diagnostic.ts';
 import type { Imports } from '../../modules/resolve.ts';
@@ -28,8 +20,9 @@ import { Graph } from './graph.ts';
 import type { InstalledRolldown } from './installed.ts';
 import { withPlainRequire } from './interop.ts';
 import { asRollupLog, errorsIn, UNWANTED_CHECKS } from './logs.ts';
-import { OrderKeeper, sparedTheRetry } from './order.ts';
-import { emittingInto, outputOptionsOf, plainFile } from './output.ts';
+import { isRetry, OrderKeeper } from './order.ts';
+import { outputOptionsOf, plainFile } from './output.ts';
+import { outsideForRolldown } from './outside.ts';
 import { resolvers } from './resolvers.ts';
 import { moduleSteps } from './steps.ts';
 import { TOP_LEVEL_THIS, topLevelThis } from './top-level-this.ts';
@@ -96,7 +89,7 @@ export async function runRolldown<Result>(
     bundle.generate({ ...outputOptionsOf(output), strictExecutionOrder: order.isStrict });
   const generate: Generate = async (given) => {
     const { output } = await attempt(given).catch((error: unknown) => {
-      if (order.isStrict) return attempt(given);
+      if (isRetry(error)) return attempt(given);
       throw error;
     });
     const files = output as unknown as OutputFile[];
@@ -141,11 +134,10 @@ function pluginsFor(
   const { options } = run;
   const { first, last } = resolvers(imports, run, graph, reachOf(setup.outside).resolves);
   const globals = nodeGlobals(run, withPlainRequire);
-  const late: OutputBundle = {};
   const plugins = [
     setup.bodies?.plugin(),
     first,
-    ...setup.outside.map((plugin) => emittingInto(late, sparedTheRetry(keepGoing(plugin, run)))),
+    ...outsideForRolldown(setup.outside.map((plugin) => keepGoing(plugin, run))),
     ...moduleSteps(run, graph, setup, globals ? [globals] : [], onModule),
     last,
     globals && { ...globals, transform: undefined },

@@ -11,7 +11,7 @@ import type { Graph } from './graph.ts';
 import { interop, interopCode, isValidCommonJs } from './interop.ts';
 
 /** The module of Rolldown's own helpers. */
-const RUNTIME = '\0rolldown/runtime.js';
+export const RUNTIME = '\0rolldown/runtime.js';
 
 type Compiled = SourceDescription & { moduleType: 'js' };
 
