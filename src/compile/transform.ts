@@ -81,7 +81,7 @@ export async function transform(
   const scoped = scopedStyles ?? filename.endsWith('.scoped.css');
   const sourcemap = Boolean(outputConfig.sourcemap);
   const packages = new Packages(new FileTree());
-  const { version, compilers } = new Toolchain(packages, path.resolve(baseDir));
+  const { version, identity, compilers } = new Toolchain(packages, path.resolve(baseDir));
   const report = new Report();
   const surroundings = {
     nameOf: () => filename,
@@ -96,7 +96,13 @@ export async function transform(
   if (isTypeScript(filename)) module = await withoutTypes(module, strip, report);
   if (!module.isBroken) module = withoutDecorators(module, surroundings, report);
   if (!module.isBroken) {
-    const settings = { version, compilers, options: pickCompilerOptions(checked.options), sourcemap };
+    const settings = {
+      version,
+      identity,
+      compilers,
+      options: pickCompilerOptions(checked.options),
+      sourcemap,
+    };
     const transformer = new Transformer(settings, { workers: 0, known: undefined, cache: undefined });
     const job = { kind, file, filename, source: module.code, name, namespace, scoped };
     module = withResult(module, job, await transformer.transform(job), text, report);

@@ -4,6 +4,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unsupportedLwc, versionMismatch } from '../diagnostics/messages.ts';
 import type { Packages } from '../packages/packages.ts';
+import { compilerContent } from './compiler-content.ts';
+import { isListed } from './shortcuts/listed.ts';
 
 /** Where the compilers are, as URLs, so that any thread can load just the one it needs. */
 export interface CompilerUrls {
@@ -16,10 +18,14 @@ export interface CompilerUrls {
 
 const SUPPORTED_MAJORS = new Set([8, 9]);
 
+// Node loads a compiler once, so a process reads its content once too.
+const contents = new Map<string, string>();
+
 /** The LWC that a project is built with: its own if it has one, else Quayside's. */
 export class Toolchain {
   readonly version: string;
   readonly compilers: CompilerUrls;
+  readonly #compilerFolder: string;
   readonly #packages: Packages;
   readonly #searchFrom: string[];
 
@@ -33,6 +39,7 @@ export class Toolchain {
 
     const compiler = this.find('@lwc/compiler');
     if (!compiler) throw new Error('@lwc/compiler is not installed');
+    this.#compilerFolder = compiler;
     this.version = this.#versionIn(compiler);
     if (!SUPPORTED_MAJORS.has(majorOf(this.version))) throw new DiagnosticError(unsupportedLwc(this.version));
 
@@ -44,6 +51,16 @@ export class Toolchain {
       style: urlOf('@lwc/style-compiler'),
       shared: urlOf('@lwc/shared'),
     };
+  }
+
+  /** What stands for the compilers in a cache key: the version, and for a release that is not listed, their content too. */
+  get identity(): string {
+    const { version } = this;
+    if (isListed(version)) return version;
+    const key = `${version} ${this.#compilerFolder}`;
+    const content = contents.get(key) ?? compilerContent(this.#compilerFolder, version);
+    contents.set(key, content);
+    return `${version} ${content}`;
   }
 
   /** The folder of an `@lwc/*` package. */

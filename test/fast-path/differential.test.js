@@ -1,33 +1,25 @@
 // Runs the fast path and the official compiler over the same scripts, and compares their syntax trees.
-import fs from 'node:fs';
-import path from 'node:path';
 import fc from 'fast-check';
+import { transform } from 'quayside';
 import { describe, expect, test } from 'vitest';
-import { FileTree } from '../../src/files/file-tree.ts';
-import { Packages } from '../../src/packages/packages.ts';
-import { filesUnder } from '../../src/files/walk.ts';
-import { CHECKED_VERSIONS } from '../../src/lwc/shortcuts/checked-versions.ts';
 import { compileFast } from '../../src/lwc/shortcuts/fast-path/fast-path.ts';
-import { pickCompilerOptions } from '../../src/lwc/options.ts';
-import { Toolchain } from '../../src/lwc/toolchain.ts';
+import { Unsure } from '../../src/lwc/shortcuts/fast-path/script.ts';
+import { isListed } from '../../src/lwc/shortcuts/listed.ts';
+import { probeScripts } from '../../src/lwc/shortcuts/probe/probe-scripts.ts';
+import { scriptSamples } from '../../src/lwc/shortcuts/probe/samples.ts';
 import { transformFile } from '../../src/lwc/transform/transform-file.ts';
 import { parseScript } from '../../src/syntax/parse.ts';
-import { fixture, installed, link, project } from '../support/project.js';
+import { component, fixture, installed } from '../support/project.js';
 import { generatedScript } from './generated-scripts.js';
 import { normalise } from './normalise.js';
+import { OTHER_LWC, projectWith, settingsFor, sourcesUnder, UNDER_TEST } from './under-test.js';
 
+// The icons' scripts are long lists of imports, too slow to compile again for every release.
 const scriptsUnder = (folder) =>
-  filesUnder(new FileTree(), folder)
-    .filter(({ relative }) => relative.endsWith('.js') && !/(?:^|\/)(?:dist|node_modules)\//.test(relative))
-    .map((entry) => ({ file: entry.path, source: fs.readFileSync(entry.path, 'utf8') }));
+  sourcesUnder(folder, '.js').filter(({ file }) => !OTHER_LWC || !file.includes('iconSvgTemplates'));
 
-describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
-  function settingsWith(options) {
-    const folder = project();
-    link(installed(lwc), path.join(folder, 'node_modules', 'lwc'));
-    const { version, compilers } = new Toolchain(new Packages(new FileTree()), folder);
-    return { version, compilers, options: pickCompilerOptions(options), sourcemap: false };
-  }
+describe.each(UNDER_TEST)('with %s', (lwc) => {
+  const settingsWith = (options) => settingsFor(lwc, options);
 
   /** Whether the script took the fast path. If it did, the official compiler must agree. */
   async function compare({ file = '/x/thing/thing.js', source, ...more }, settings) {
@@ -42,20 +34,24 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
       ...more,
     };
     const fast = compileFast(parseScript(source), job, settings, await import(settings.compilers.shared));
-    if (!fast) return false;
+    if (fast instanceof Unsure) return false;
     const official = await transformFile(job, settings);
     expect(official.diagnostics, source).toEqual([]);
     const [actual, expected] = [normalise(fast.code, source), normalise(official.code, source)];
-    const asText = (tree) =>
-      JSON.stringify(tree, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
-    if (asText(actual) !== asText(expected))
+    if (JSON.stringify(actual) !== JSON.stringify(expected))
       expect(actual, `${file}\n${fast.code}\n${official.code}`.slice(0, 4000)).toEqual(expected);
     return true;
   }
 
-  test('the installed version is one that the fast path claims', () => {
-    expect(CHECKED_VERSIONS).toContain(settingsWith({}).version);
-    expect(CHECKED_VERSIONS.size).toBe(2);
+  test.skipIf(OTHER_LWC)('the installed version is on the list', () => {
+    expect(isListed(settingsWith({}).version)).toBe(true);
+    expect(isListed('9.99.0')).toBe(false);
+  });
+
+  test("the probe's scripts take the fast path, and agree in every API version", async () => {
+    const settings = { ...settingsWith({}), hasOwnApiVersions: true };
+    for (const job of scriptSamples()) expect(await compare(job, settings), job.source).toBe(true);
+    expect(await probeScripts(settings, (job) => transformFile(job, settings))).toEqual([]);
   });
 
   test('over 95% of real scripts take the fast path, and mean the same', async ({ annotate }) => {
@@ -103,10 +99,11 @@ describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
     600_000,
   );
 
-  test('an unchecked version, and the option, send everything to the official compiler', async () => {
-    const script = { source: 'export default 1;' };
-    expect(await compare(script, settingsWith({}))).toBe(true);
-    expect(await compare(script, { ...settingsWith({}), version: '9.99.0' })).toBe(false);
-    expect(await compare(script, settingsWith({ fastPath: false }))).toBe(false);
+  test('the option sends a script to the official compiler', async () => {
+    const options = { namespace: 'x', name: 'a', baseDir: projectWith(lwc) };
+    // Only the official compiler prints a script anew.
+    const source = component('spaced(   ) {}');
+    expect((await transform(source, 'a.js', options)).code).toContain('spaced(   )');
+    expect((await transform(source, 'a.js', { ...options, fastPath: false })).code).toContain('spaced()');
   });
 });

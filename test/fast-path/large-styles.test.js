@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import postcss from 'postcss';
 import { transform } from 'quayside';
 import { describe, expect, test } from 'vitest';
-import { install, installed, project } from '../support/project.js';
+import { installed } from '../support/project.js';
 import { chooser } from '../support/random.js';
+import { projectWith, UNDER_TEST } from './under-test.js';
 
 const RULES = [
   '.a > .b, p::after { content: "}\\";\\\\"; }',
@@ -45,9 +46,9 @@ function run(code) {
   );
 }
 
-describe.each(['lwc', 'lwc8'])('with %s', (lwc) => {
+describe.each(UNDER_TEST)('with %s', (lwc) => {
   const compile = (source, name, options) =>
-    transform(source, name, { namespace: 'x', name: 'a', baseDir: install(project(), { lwc }), ...options });
+    transform(source, name, { namespace: 'x', name: 'a', baseDir: projectWith(lwc), ...options });
 
   test.each([
     ['a design system', designSystem(), 'a.css', {}],

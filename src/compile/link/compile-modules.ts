@@ -24,9 +24,10 @@ export function compileModules(
   /** The short cuts that spare Rollup work on what LWC has generated. */
   function forRollup({ code, job, isRewritten }: Module): string {
     if (!job || !isRewritten) return code;
-    return bodies && job.kind !== 'script'
-      ? bodies.hideWithStyles(job, code, outside)
-      : withUniqueNames(code, job, options.compilerOptions);
+    const { allowed } = modules.transformer;
+    if (bodies && job.kind !== 'script' && allowed.has('hidden bodies', job.kind))
+      return bodies.hideWithStyles(job, code, outside);
+    return allowed.has('unique names', job.kind) ? withUniqueNames(code, job) : code;
   }
 
   return {
@@ -48,6 +49,7 @@ export function compileModules(
         !isPlain &&
         sourceKindOf(withoutScopedQuery(id)) === 'style' &&
         modules.lwc.jobFor(loaded, report);
+      if (style) await modules.lwc.settleShortcuts(style.kind);
       if (style && bodies.canWaitFor(style)) {
         notes.add({ ...loaded, job: style, isRewritten: true });
         return { code: `export default ${bodies.hideLater(style)};`, map: { mappings: '' } };

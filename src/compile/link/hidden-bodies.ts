@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import { CHECKED_VERSIONS } from '../../lwc/shortcuts/checked-versions.ts';
 import { hideBody } from '../../lwc/shortcuts/hidden-body.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
 import type { Run } from './run.ts';
@@ -84,7 +83,7 @@ export class HiddenBodies {
       kind === 'style' &&
       !/@import/i.test(source) &&
       !options.compilerOptions.customProperties &&
-      CHECKED_VERSIONS.has(modules.sources.toolchain.version)
+      modules.transformer.allowed.has('hidden bodies', kind)
     );
   }
 

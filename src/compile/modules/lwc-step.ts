@@ -1,10 +1,18 @@
 import path from 'node:path';
 import type { Report } from '../../diagnostics/report.ts';
+import type { ShortcutLog } from '../../diagnostics/shortcut-log.ts';
 import { metaApiVersions } from '../../lwc/api-version.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/shortcuts/implicit-styles.ts';
-import { implicitImportsOf, SCOPED_QUERY, sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
+import {
+  implicitImportsOf,
+  SCOPED_QUERY,
+  type SourceKind,
+  sourceKindOf,
+  withoutScopedQuery,
+} from '../../lwc/source-kind.ts';
 import type { Transformed, TransformJob } from '../../lwc/transform/job.ts';
 import type { Transformer } from '../../lwc/transform/transformer.ts';
+import { remember } from '../../memo/remember.ts';
 import { movedBack } from '../../syntax/source-map.ts';
 import { checkCompanions, checkOrdinary } from './check-sources.ts';
 import { broken, type Module, rewritten } from './module.ts';
@@ -20,16 +28,19 @@ export interface LwcStepOptions {
 export class LwcStep {
   readonly #sources: Sources;
   readonly #transformer: Transformer;
+  readonly #log: ShortcutLog;
   readonly #hasPlugins: boolean;
   readonly #apiVersionIn: ((folder: string) => number | undefined) | undefined;
 
   constructor(
     sources: Sources,
     transformer: Transformer,
+    log: ShortcutLog,
     { apiVersionFromMeta, hasPlugins }: LwcStepOptions,
   ) {
     this.#sources = sources;
     this.#transformer = transformer;
+    this.#log = log;
     this.#hasPlugins = hasPlugins;
     this.#apiVersionIn = apiVersionFromMeta ? metaApiVersions(sources.files) : undefined;
   }
@@ -67,6 +78,13 @@ export class LwcStep {
       });
   }
 
+  /** Finds out which short cuts a kind of file may take. A script's template and stylesheets start with it, so it settles theirs too. */
+  readonly settleShortcuts: (kind: SourceKind) => Promise<void> = remember(async (kind) => {
+    const kinds: SourceKind[] = kind === 'script' ? [kind, 'template', 'style'] : [kind];
+    const settled = await Promise.all(kinds.map((each) => this.#transformer.allowed.settle(each)));
+    for (const [name, reason] of settled.flatMap((off) => [...off])) this.#log.off(name, reason);
+  });
+
   /** `hasStyle` tells whether an implicit stylesheet exists, since a plugin may supply one, say from a Sass file. */
   async compile(
     module: Module,
@@ -83,9 +101,13 @@ export class LwcStep {
     }
     if (path.isAbsolute(module.id)) report.add(...checkCompanions(job.file, source, sources.files));
 
-    const compiled = withResult(module, job, await this.#transform(job), source, report);
+    const result = await this.#transform(job);
+    if (result.doubt) this.#log.off('fast path', result.doubt, job.file);
+    const compiled = withResult(module, job, result, source, report);
+    const mayDropStyles =
+      job.kind === 'template' && this.#transformer.allowed.has('implicit styles', job.kind);
     let { code } = compiled;
-    for (const style of job.kind === 'template' ? implicitStylesOf(code) : [])
+    for (const style of mayDropStyles ? implicitStylesOf(code) : [])
       if (!(await hasStyle(style.specifier))) code = withoutImplicitStyle(code, style);
     return { ...compiled, code };
   }

@@ -70,17 +70,24 @@ export class Modules {
   constructor(options: CompileOptions, report: Report, setup: ModulesSetup) {
     const { compilerOptions, lwcOptions, workers } = options;
     const sources = (this.sources = new Sources(options, report, setup.output));
-    const { version, compilers } = sources.toolchain;
+    const { version, identity, compilers } = sources.toolchain;
     const sourcemap = options.sourcemap !== false;
     // Quayside calls the loader itself, because only it knows which dynamic imports are inlined.
     const dynamicImports = { ...compilerOptions.dynamicImports, loader: '' };
-    const settings = { version, compilers, options: { ...compilerOptions, dynamicImports }, sourcemap };
+    const settings = {
+      version,
+      identity,
+      compilers,
+      options: { ...compilerOptions, dynamicImports },
+      sourcemap,
+      hasOwnApiVersions: lwcOptions.apiVersionFromMeta,
+    };
     this.transformer =
       setup.transformerFor?.(settings) ??
       new Transformer(settings, { workers, known: setup.transformed, cache: setup.cache });
     this.provided = setup.provided;
     this.shortcuts = setup.shortcuts ?? new ShortcutLog();
-    this.lwc = new LwcStep(sources, this.transformer, {
+    this.lwc = new LwcStep(sources, this.transformer, this.shortcuts, {
       ...lwcOptions,
       hasPlugins: options.plugins.length > 0,
     });
@@ -149,8 +156,9 @@ export class Modules {
     if (this.#ownsTransformer) await this.transformer.close();
   }
 
-  #throughLwc(module: Module, report: Report, { askerFor, canWaitFor }: PluginsView): Promise<Module> {
+  async #throughLwc(module: Module, report: Report, { askerFor, canWaitFor }: PluginsView): Promise<Module> {
     const job = this.lwc.jobFor(module, report);
+    if (job) await this.lwc.settleShortcuts(job.kind);
     // The template would only be asked for once its script is done, and the stylesheets after that.
     if (canWaitFor && job?.kind === 'script' && path.isAbsolute(module.id))
       for (const each of this.lwc.companionsOf(job.file, report))

@@ -41,7 +41,7 @@ export async function linkOrReuse<Result>(
       [
         settings,
         (include ?? exclude) && process.cwd(),
-        sources.toolchain.version,
+        sources.toolchain.identity,
         plugins,
         request.input,
         request.inputs,

@@ -67,7 +67,9 @@ export async function compileDirectly(
   }
   const register = registration(id, modules.sources);
   makeHot(program, edited, register, addresses.client);
-  const foldable = setup.canFold ? foldableOf(module, links, addresses) : undefined;
+  const canFold =
+    setup.canFold && module.job && modules.transformer.allowed.has('hidden bodies', module.job.kind);
+  const foldable = canFold ? foldableOf(module, links, addresses) : undefined;
   return {
     ...served,
     body: edited.toString(),

@@ -24,7 +24,7 @@ export class EqualTexts {
   }
 
   async recall(job: TransformJob, settings: TransformSettings): Promise<Transformed | undefined> {
-    const known = job.kind === 'script' ? undefined : this.#known.get(job.source);
+    const known = job.mayRecall ? this.#known.get(job.source) : undefined;
     if (
       known?.result.code === undefined ||
       known.job.kind !== job.kind ||
@@ -35,15 +35,21 @@ export class EqualTexts {
     if (job.kind === 'style') return known.result;
 
     const { generateScopeTokens } = (await loadCompiler(settings.compilers.template)) as TemplateCompiler;
-    if (!generateScopeTokens || settings.options.targetSSR) return undefined;
-    const tokens = generateScopeTokens(job.file, job.namespace, job.name);
-    const code = renameTemplate(known.result.code, path.parse(job.file).name, tokens);
+    if (!generateScopeTokens) return undefined;
+    const tokensOf = ({ file, namespace, name }: TransformJob): ScopeTokens =>
+      generateScopeTokens(file, namespace, name);
+    const code = renameTemplate(
+      known.result.code,
+      path.parse(job.file).name,
+      tokensOf(known.job),
+      tokensOf(job),
+    );
     return code === undefined ? undefined : { ...known.result, code };
   }
 }
 
 /** A compiled template depends on its file in two places: its implicit imports, and its scope tokens. */
-function renameTemplate(code: string, stem: string, tokens: ScopeTokens): string | undefined {
+function renameTemplate(code: string, stem: string, from: ScopeTokens, to: ScopeTokens): string | undefined {
   const styles = implicitStylesOf(code);
   const tail = code.lastIndexOf('\nexport default registerTemplate(tmpl);');
   if (styles.length !== 2 || tail === -1) return undefined;
@@ -55,7 +61,9 @@ function renameTemplate(code: string, stem: string, tokens: ScopeTokens): string
   const body = code.slice(styles.map(({ statement }) => statement).join('').length, tail);
   const registration = code
     .slice(tail)
-    .replace(/(?<=^tmpl\.stylesheetToken = ).*(?=;$)/m, () => JSON.stringify(tokens.scopeToken))
-    .replace(/(?<=^tmpl\.legacyStylesheetToken = ).*(?=;$)/m, () => JSON.stringify(tokens.legacyScopeToken));
+    // In API version 58, the legacy token is the only one.
+    .replace(/(?<=^tmpl\.(?:stylesheet|legacyStylesheet)Token = ).*(?=;$)/gm, (token) =>
+      JSON.stringify(token === JSON.stringify(from.legacyScopeToken) ? to.legacyScopeToken : to.scopeToken),
+    );
   return imports.join('') + body + registration;
 }

@@ -1,6 +1,6 @@
 import { parse, type Root } from 'postcss';
 
-const CHARACTERS_IN_A_PIECE = 10_000;
+export const CHARACTERS_IN_A_PIECE = 10_000;
 const CUT = '@quayside-cut';
 const RETURN = '\n  return ';
 

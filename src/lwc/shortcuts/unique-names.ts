@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { shortHash } from '../../memo/hash.ts';
-import type { CompilerOptions } from '../options.ts';
 import { maySpell, replaceVariables, variablePattern } from './generated-code.ts';
 import type { TransformJob } from '../transform/job.ts';
 
@@ -14,8 +13,8 @@ const GENERATED_WORD = /tmpl|stc\d|\$fragment/;
  * LWC gives every template, stylesheet and component the same top-level names. Rollup would tell them
  * apart by trying `tmpl$1`, `tmpl$2` and so on for each one, which takes quadratic time.
  */
-export function withUniqueNames(code: string, job: TransformJob, options: CompilerOptions): string {
-  if (options.targetSSR || !isSafeToRename(job, options)) return code;
+export function withUniqueNames(code: string, job: TransformJob): string {
+  if (!isSafeToRename(job)) return code;
   const suffix = shortHash(`${job.namespace}/${job.name}/${path.basename(job.file)}`).slice(0, 8);
   return job.kind === 'script'
     ? // The suffix is as long as the word that it replaces, so the source map stays right.
@@ -24,7 +23,7 @@ export function withUniqueNames(code: string, job: TransformJob, options: Compil
 }
 
 /** Whether every match is the compiler's own name. A stylesheet's text is only ever inside string literals. */
-function isSafeToRename({ kind, source, file }: TransformJob, options: CompilerOptions): boolean {
+function isSafeToRename({ kind, source, file }: TransformJob): boolean {
   if (kind === 'script') return !(source + file).includes('__lwc_component_class');
-  return kind === 'style' || (!options.experimentalComplexExpressions && !maySpell(source, GENERATED_WORD));
+  return kind === 'style' || !maySpell(source, GENERATED_WORD);
 }

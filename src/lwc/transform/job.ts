@@ -11,9 +11,13 @@ import type { DefaultImport } from '../shortcuts/default-imports.ts';
 export interface TransformSettings {
   /** The version of LWC. */
   version: string;
+  /** See `Toolchain`. */
+  identity: string;
   compilers: CompilerUrls;
   options: CompilerOptions;
   sourcemap: boolean;
+  /** Whether a job may have an `apiVersion`. */
+  hasOwnApiVersions?: boolean;
 }
 
 export interface TransformJob extends ComponentName {
@@ -29,6 +33,10 @@ export interface TransformJob extends ComponentName {
   isLibrary?: boolean;
   /** The imports of a script that are known not to be components. */
   plainImports?: readonly Origin[];
+  /** Whether the result for an equal template or stylesheet may serve for this one. */
+  mayRecall?: boolean;
+  /** Whether a large stylesheet may be compiled in pieces. */
+  mayCut?: boolean;
 }
 
 /** `code` is missing if the diagnostics hold an error, and `map` if the code is the source. */
@@ -40,7 +48,11 @@ export interface Transformed {
   constantLike?: DefaultImport[];
   /** For a script: the imports that its classes with fields extend, which it has taken for components. */
   parents?: Origin[];
+  /** For a script: what it has that the fast path left to the official compiler. */
+  doubt?: string;
 }
+
+export type Compile = (job: TransformJob) => Promise<Transformed>;
 
 export function optionsFor({ apiVersion }: TransformJob, { options }: TransformSettings): CompilerOptions {
   return apiVersion === undefined ? options : { ...options, apiVersion };

@@ -16,9 +16,9 @@ export class StoredTransforms {
   readonly #used = new Map<string, [string, Transformed]>();
   #hasNews = false;
 
-  constructor(cache: CacheStore, { version, options, sourcemap }: TransformSettings) {
+  constructor(cache: CacheStore, { identity, options, sourcemap, hasOwnApiVersions }: TransformSettings) {
     this.#cache = cache;
-    this.#inputs = ['transforms', JSON.stringify([version, options, sourcemap])];
+    this.#inputs = ['transforms', JSON.stringify([identity, options, sourcemap, hasOwnApiVersions])];
   }
 
   async through(job: TransformJob, compile: () => Promise<Transformed>): Promise<Transformed> {

@@ -1,5 +1,4 @@
 import { ERROR } from '../../diagnostics/diagnostic.ts';
-import { CHECKED_VERSIONS } from '../shortcuts/checked-versions.ts';
 import { optionsFor, type Transformed, type TransformJob, type TransformSettings } from './job.ts';
 import { mayNest } from './nesting/may-nest.ts';
 import { loadCompiler } from './official.ts';
@@ -10,12 +9,21 @@ interface StyleCompiler {
 
 const LARGE_CHARACTERS = 50_000;
 
-export async function compileStyle(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
+/** The official compiler, set up for a job's file and options. */
+export async function styleCompilerFor(
+  job: TransformJob,
+  settings: TransformSettings,
+): Promise<(css: string) => string> {
   const { transform } = (await loadCompiler(settings.compilers.style)) as StyleCompiler;
-  const { apiVersion, disableSyntheticShadowSupport, customProperties, fastPath } = optionsFor(job, settings);
+  const { apiVersion, disableSyntheticShadowSupport } = optionsFor(job, settings);
   const config = { scoped: job.scoped, apiVersion, disableSyntheticShadowSupport };
-  const whole = (css: string): string => transform(css, job.file, config).code;
-  const isLarge = job.source.length > LARGE_CHARACTERS && fastPath && CHECKED_VERSIONS.has(settings.version);
+  return (css) => transform(css, job.file, config).code;
+}
+
+export async function compileStyle(job: TransformJob, settings: TransformSettings): Promise<Transformed> {
+  const { customProperties } = settings.options;
+  const whole = await styleCompilerFor(job, settings);
+  const isLarge = job.source.length > LARGE_CHARACTERS && job.mayCut;
   const inPieces = isLarge ? (await import('../shortcuts/large-style.ts')).compileInPieces : undefined;
   const compile = (css: string): string => inPieces?.(css, whole) ?? whole(css);
 

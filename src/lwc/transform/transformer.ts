@@ -3,8 +3,10 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { classesIn, undecidedParents } from '../../syntax/plain-classes.ts';
 import { JobLane } from '../../workers/job-lane.ts';
+import { AllowedShortcuts } from '../shortcuts/allowed.ts';
+import type { InstalledShared } from '../shortcuts/fast-path/earlier-releases.ts';
 import { compileFast } from '../shortcuts/fast-path/fast-path.ts';
-import type { LwcShared } from '../shortcuts/fast-path/script.ts';
+import { Unsure } from '../shortcuts/fast-path/script.ts';
 import { batchTransformer } from './batch.ts';
 import { mayExportComponent } from './default-export.ts';
 import type { Transformed, TransformJob, TransformSettings } from './job.ts';
@@ -35,6 +37,7 @@ const MOST_THREADS_PER_LANE = 3;
  * loads and warms up one compiler only.
  */
 export class Transformer {
+  readonly allowed: AllowedShortcuts;
   readonly #settings: TransformSettings;
   readonly #scripts: Lane;
   readonly #markup: Lane;
@@ -58,6 +61,11 @@ export class Transformer {
     this.#settings = settings;
     this.#scripts = lane(Math.ceil(threads / 2), THREAD_THRESHOLDS.scripts);
     this.#markup = threads === 1 ? this.#scripts : lane(Math.floor(threads / 2), THREAD_THRESHOLDS.markup);
+    this.allowed = new AllowedShortcuts(settings, cache, (job) => {
+      // While a thread loads Babel, this one can probe the other compilers.
+      this.#scripts.preferThreads();
+      return this.#scripts.run(job);
+    });
   }
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
@@ -100,7 +108,12 @@ export class Transformer {
   }
 
   async #run(job: TransformJob, canWait: boolean): Promise<Transformed> {
-    if (job.kind !== 'script') return this.#markup.run(job, canWait);
+    const off = await this.allowed.settle(job.kind);
+    if (job.kind !== 'script')
+      return this.#markup.run(
+        { ...job, mayRecall: !off.has('equal texts'), mayCut: !off.has('large styles') },
+        canWait,
+      );
     const { script, fast, found } = this.#tryFastPath(job, await this.#shared());
     return { ...(fast ?? (await this.#scripts.run(script))), ...found };
   }
@@ -108,20 +121,22 @@ export class Transformer {
   /** It does not wait, so each syntax tree is garbage before the next one is built. */
   #tryFastPath(
     job: TransformJob,
-    shared: LwcShared,
+    shared: InstalledShared,
   ): { script: TransformJob; fast: Transformed | undefined; found: Partial<Transformed> } {
     const parsed = parseScript(job.source);
     const isLibrary = parsed.errors.length === 0 && !mayExportComponent(parsed, job.plainImports);
     const script = { ...job, isLibrary };
     const parents = undecidedParents(classesIn(parsed.program, job.source));
-    return {
-      script,
-      fast: compileFast(parsed, script, this.#settings, shared),
-      found: { constantLike: constantLikeImports(parsed), ...(parents.length > 0 && { parents }) },
-    };
+    const found = { constantLike: constantLikeImports(parsed), ...(parents.length > 0 && { parents }) };
+    const fast = this.allowed.has('fast path', 'script')
+      ? compileFast(parsed, script, this.#settings, shared)
+      : undefined;
+    return fast instanceof Unsure
+      ? { script, fast: undefined, found: { ...found, doubt: fast.message } }
+      : { script, fast, found };
   }
 
-  #shared(): Promise<LwcShared> {
-    return loadCompiler(this.#settings.compilers.shared) as Promise<LwcShared>;
+  #shared(): Promise<InstalledShared> {
+    return loadCompiler(this.#settings.compilers.shared) as Promise<InstalledShared>;
   }
 }

@@ -1,29 +1,26 @@
 import type { ParseResult } from 'oxc-parser';
 import { mapOfEdits, stepMap } from '../../../syntax/source-map.ts';
-import { CHECKED_VERSIONS } from '../checked-versions.ts';
 import {
   optionsFor,
   type Transformed,
   type TransformJob,
   type TransformSettings,
 } from '../../transform/job.ts';
+import { completeShared, type InstalledShared, optionsKnownTo } from './earlier-releases.ts';
 import { editScript } from './edit-script.ts';
-import { type LwcShared, Unsure } from './script.ts';
+import { Unsure } from './script.ts';
 
-/** Compiles a script by editing it. It returns nothing for a script that has to go to the official compiler. */
+/** Compiles a script by editing it. For a script that has to go to the official compiler, it returns the doubt. */
 export function compileFast(
   parsed: ParseResult,
   job: TransformJob,
   settings: TransformSettings,
-  shared: LwcShared,
-): Transformed | undefined {
-  const options = optionsFor(job, settings);
-  const needsBabel =
-    options.targetSSR || options.enableLightningWebSecurityTransforms || options.enablePrivateMethods;
-  if (!options.fastPath || needsBabel || !CHECKED_VERSIONS.has(settings.version) || parsed.errors.length > 0)
-    return undefined;
+  shared: InstalledShared,
+): Transformed | Unsure {
+  if (parsed.errors.length > 0) return new Unsure('a syntax error');
   try {
-    const edited = editScript(parsed.program, job, options, shared);
+    const options = optionsKnownTo(settings.version, optionsFor(job, settings));
+    const edited = editScript(parsed.program, job, options, completeShared(shared));
     const code = edited.toString();
     if (code === job.source) return { code, diagnostics: [] };
     return {
@@ -32,7 +29,7 @@ export function compileFast(
       diagnostics: [],
     };
   } catch (error) {
-    if (error instanceof Unsure) return undefined;
+    if (error instanceof Unsure) return error;
     throw error;
   }
 }

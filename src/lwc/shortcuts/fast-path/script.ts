@@ -5,7 +5,7 @@ import type { Program } from 'oxc-parser';
 export interface LwcShared {
   LWC_VERSION_COMMENT: string;
   DISALLOWED_PROP_SET: ReadonlySet<string>;
-  AMBIGUOUS_PROP_SET: ReadonlyMap<string, string>;
+  AMBIGUOUS_PROP_SET: { has: (name: string) => boolean };
   getAPIVersionFromNumber: (version: number | undefined) => number;
   generateCustomElementTagName: (namespace: string, name: string) => string;
 }
