@@ -53,7 +53,7 @@ async function compileOne(
 ): Promise<Bundled | undefined> {
   throwIfAborted(options.signal);
   const provided = new ProvidedData(services, [options.pivot], false);
-  const run = newRun(options, { provided, onUnresolved: () => 'warn' }, report);
+  const run = newRun(options, { provided, onUnresolved: () => 'warn', sparesEntry: true }, report);
   const { configFile } = run.sources.resolver.ownership.project;
   if (configFile) report.add(...run.sources.duplicateKeysIn(configFile));
   await services.start(options.services, publicConfigOf(run), options.signal);

@@ -14,9 +14,10 @@ import { generatedScript } from './generated-scripts.js';
 import { normalise } from './normalise.js';
 import { OTHER_LWC, projectWith, settingsFor, sourcesUnder, UNDER_TEST } from './under-test.js';
 
-// The icons' scripts are long lists of imports, too slow to compile again for every release.
+// The longest scripts are mostly method bodies and lists of imports, too slow to compile again for every release.
+const MOST_CHARACTERS = OTHER_LWC ? 10_000 : Infinity;
 const scriptsUnder = (folder) =>
-  sourcesUnder(folder, '.js').filter(({ file }) => !OTHER_LWC || !file.includes('iconSvgTemplates'));
+  sourcesUnder(folder, '.js').filter(({ source }) => source.length < MOST_CHARACTERS);
 
 describe.each(UNDER_TEST)('with %s', (lwc) => {
   const settingsWith = (options) => settingsFor(lwc, options);

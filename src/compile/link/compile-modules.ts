@@ -25,9 +25,9 @@ export function compileModules(
   function forRollup({ code, job, isRewritten }: Module): string {
     if (!job || !isRewritten) return code;
     const { allowed } = modules.transformer;
-    if (bodies && job.kind !== 'script' && allowed.has('hidden bodies', job.kind))
+    if (bodies && job.kind !== 'script' && allowed.has('hidden bodies', job))
       return bodies.hideWithStyles(job, code, outside);
-    return allowed.has('unique names', job.kind) ? withUniqueNames(code, job) : code;
+    return allowed.has('unique names', job) ? withUniqueNames(code, job) : code;
   }
 
   return {
@@ -49,7 +49,7 @@ export function compileModules(
         !isPlain &&
         sourceKindOf(withoutScopedQuery(id)) === 'style' &&
         modules.lwc.jobFor(loaded, report);
-      if (style) await modules.lwc.settleShortcuts(style.kind);
+      if (style) await modules.lwc.settleShortcuts(style);
       if (style && bodies.canWaitFor(style)) {
         notes.add({ ...loaded, job: style, isRewritten: true });
         return { code: `export default ${bodies.hideLater(style)};`, map: { mappings: '' } };

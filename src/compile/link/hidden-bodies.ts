@@ -77,13 +77,13 @@ export class HiddenBodies {
   }
 
   /** Whether Rollup can go on without a file's compiled code, because the file is certain to import nothing. */
-  canWaitFor({ kind, source }: TransformJob): boolean {
+  canWaitFor({ kind, file, source }: TransformJob): boolean {
     const { options, modules } = this.#run;
     return (
       kind === 'style' &&
       !/@import/i.test(source) &&
       !options.compilerOptions.customProperties &&
-      modules.transformer.allowed.has('hidden bodies', kind)
+      modules.transformer.allowed.has('hidden bodies', { kind, file })
     );
   }
 

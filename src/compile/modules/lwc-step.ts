@@ -12,11 +12,12 @@ import {
 } from '../../lwc/source-kind.ts';
 import type { Transformed, TransformJob } from '../../lwc/transform/job.ts';
 import type { Transformer } from '../../lwc/transform/transformer.ts';
-import { remember } from '../../memo/remember.ts';
 import { movedBack } from '../../syntax/source-map.ts';
 import { checkCompanions, checkOrdinary } from './check-sources.ts';
 import { broken, type Module, rewritten } from './module.ts';
 import type { Sources } from './sources.ts';
+
+const IMPORTING_ORDER: SourceKind[] = ['script', 'template', 'style'];
 
 export interface LwcStepOptions {
   apiVersionFromMeta: boolean;
@@ -78,12 +79,14 @@ export class LwcStep {
       });
   }
 
-  /** Finds out which short cuts a kind of file may take. A script's template and stylesheets start with it, so it settles theirs too. */
-  readonly settleShortcuts: (kind: SourceKind) => Promise<void> = remember(async (kind) => {
-    const kinds: SourceKind[] = kind === 'script' ? [kind, 'template', 'style'] : [kind];
-    const settled = await Promise.all(kinds.map((each) => this.#transformer.allowed.settle(each)));
-    for (const [name, reason] of settled.flatMap((off) => [...off])) this.#log.off(name, reason);
-  });
+  /** Finds out which short cuts a file may take. Its template and stylesheets may start with it, so it settles theirs too. */
+  async settleShortcuts({ kind, file }: TransformJob): Promise<void> {
+    const { allowed } = this.#transformer;
+    const kinds = IMPORTING_ORDER.slice(IMPORTING_ORDER.indexOf(kind));
+    const pending = kinds.flatMap((each) => allowed.settle({ kind: each, file }) ?? []);
+    if (pending.length > 0) await Promise.all(pending);
+    for (const each of kinds) for (const [name, reason] of allowed.reasons(each)) this.#log.off(name, reason);
+  }
 
   /** `hasStyle` tells whether an implicit stylesheet exists, since a plugin may supply one, say from a Sass file. */
   async compile(
@@ -104,8 +107,7 @@ export class LwcStep {
     const result = await this.#transform(job);
     if (result.doubt) this.#log.off('fast path', result.doubt, job.file);
     const compiled = withResult(module, job, result, source, report);
-    const mayDropStyles =
-      job.kind === 'template' && this.#transformer.allowed.has('implicit styles', job.kind);
+    const mayDropStyles = job.kind === 'template' && this.#transformer.allowed.has('implicit styles', job);
     let { code } = compiled;
     for (const style of mayDropStyles ? implicitStylesOf(code) : [])
       if (!(await hasStyle(style.specifier))) code = withoutImplicitStyle(code, style);

@@ -3,6 +3,7 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { ShortcutLog } from '../../diagnostics/shortcut-log.ts';
 import { globMatcher } from '../../globs/globs.ts';
+import { isListed } from '../../lwc/shortcuts/listed.ts';
 import { withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { TransformJob, TransformSettings } from '../../lwc/transform/job.ts';
 import { type TransformedFiles, Transformer } from '../../lwc/transform/transformer.ts';
@@ -32,6 +33,8 @@ export interface ModulesSetup {
   cache?: CacheStore | undefined;
   output?: OutputFolder;
   shortcuts?: ShortcutLog | undefined;
+  /** Set where the entry is often all there is. Under an LWC that is not listed, a probe would cost more than it could save on that. */
+  sparesEntry?: boolean;
   /** Gives compilers that outlive this step, and that their owner closes. */
   transformerFor?: (settings: TransformSettings) => Transformer;
 }
@@ -81,6 +84,8 @@ export class Modules {
       options: { ...compilerOptions, dynamicImports },
       sourcemap,
       hasOwnApiVersions: lwcOptions.apiVersionFromMeta,
+      unprobedFolder:
+        setup.sparesEntry && !isListed(identity) ? folderOfEntry(options.entry, sources) : undefined,
     };
     this.transformer =
       setup.transformerFor?.(settings) ??
@@ -158,7 +163,7 @@ export class Modules {
 
   async #throughLwc(module: Module, report: Report, { askerFor, canWaitFor }: PluginsView): Promise<Module> {
     const job = this.lwc.jobFor(module, report);
-    if (job) await this.lwc.settleShortcuts(job.kind);
+    if (job) await this.lwc.settleShortcuts(job);
     // The template would only be asked for once its script is done, and the stylesheets after that.
     if (canWaitFor && job?.kind === 'script' && path.isAbsolute(module.id))
       for (const each of this.lwc.companionsOf(job.file, report))
@@ -167,5 +172,15 @@ export class Modules {
       askerFor?.(specifier)?.() ??
       this.sources.files.kindOf(path.join(path.dirname(module.id), withoutScopedQuery(specifier))) === 'file';
     return this.lwc.compile(module, job, hasStyle, report);
+  }
+}
+
+function folderOfEntry(entry: string, sources: Sources): string | undefined {
+  try {
+    const file = sources.fileOf(path.resolve(sources.baseDir, entry)) ?? sources.findFile(entry, undefined);
+    return file && path.dirname(file);
+  } catch {
+    // Resolving the entry reports the fault.
+    return undefined;
   }
 }

@@ -67,8 +67,7 @@ export async function compileDirectly(
   }
   const register = registration(id, modules.sources);
   makeHot(program, edited, register, addresses.client);
-  const canFold =
-    setup.canFold && module.job && modules.transformer.allowed.has('hidden bodies', module.job.kind);
+  const canFold = setup.canFold && module.job && modules.transformer.allowed.has('hidden bodies', module.job);
   const foldable = canFold ? foldableOf(module, links, addresses) : undefined;
   return {
     ...served,

@@ -1,15 +1,17 @@
+import path from 'node:path';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import type { Shortcut } from '../../diagnostics/shortcut-log.ts';
 import { remember } from '../../memo/remember.ts';
 import type { CompilerOptions } from '../options.ts';
 import type { SourceKind } from '../source-kind.ts';
-import type { Compile, TransformSettings } from '../transform/job.ts';
+import type { Compile, TransformJob, TransformSettings } from '../transform/job.ts';
 import { isListed } from './listed.ts';
 
 /** Scripts are probed apart from templates and stylesheets, since only they need Babel. */
 type Part = 'scripts' | 'markup';
 /** The short cuts that are off, each with its reason. */
 type Reasons = ReadonlyMap<Shortcut, string>;
+type File = Pick<TransformJob, 'kind' | 'file'>;
 
 const BABEL_OPTIONS = ['targetSSR', 'enableLightningWebSecurityTransforms', 'enablePrivateMethods'] as const;
 const NOT_FOR_SERVERS: Record<SourceKind, Shortcut[]> = {
@@ -35,8 +37,27 @@ export class AllowedShortcuts {
     this.#compileScript = compileScript;
   }
 
-  /** Finds out what is off for files of this kind. */
-  readonly settle: (kind: SourceKind) => Promise<Reasons> = remember(async (kind) => {
+  /** Finds out which short cuts a file may take. Nothing, if that is known already. */
+  settle(job: File): Promise<unknown> | undefined {
+    return this.#known[job.kind] || this.#isUnprobed(job) ? undefined : this.#settleKind(job.kind);
+  }
+
+  /** Why short cuts are off for files of a kind that is settled. */
+  reasons(kind: SourceKind): Reasons {
+    return this.#known[kind] ?? new Map();
+  }
+
+  /** Nothing is allowed for a file until it, or another of its kind, is settled. */
+  has(name: Shortcut, job: File): boolean {
+    return this.#known[job.kind]?.has(name) === false && !this.#isUnprobed(job);
+  }
+
+  #isUnprobed({ file }: File): boolean {
+    const { unprobedFolder } = this.#settings;
+    return unprobedFolder !== undefined && path.dirname(file) === unprobedFolder;
+  }
+
+  readonly #settleKind: (kind: SourceKind) => Promise<void> = remember(async (kind) => {
     const { identity, version, options } = this.#settings;
     const off = offByOptions(options, kind);
     // Under the server's compiler, only stylesheets have short cuts left.
@@ -45,13 +66,8 @@ export class AllowedShortcuts {
       for (const name of await this.#verdict(kind === 'script' ? 'scripts' : 'markup'))
         if (!off.has(name)) off.set(name, reason);
     }
-    return (this.#known[kind] = off);
+    this.#known[kind] = off;
   });
-
-  /** Nothing is allowed for a kind of file until that kind is settled. */
-  has(name: Shortcut, kind: SourceKind): boolean {
-    return this.#known[kind]?.has(name) === false;
-  }
 
   #verdict(part: Part): Promise<Shortcut[]> {
     const { identity, options, hasOwnApiVersions } = this.#settings;

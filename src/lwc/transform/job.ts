@@ -18,6 +18,8 @@ export interface TransformSettings {
   sourcemap: boolean;
   /** Whether a job may have an `apiVersion`. */
   hasOwnApiVersions?: boolean;
+  /** The files in this folder take no short cut, and so start no probe. */
+  unprobedFolder?: string | undefined;
 }
 
 export interface TransformJob extends ComponentName {

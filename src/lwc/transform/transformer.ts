@@ -62,8 +62,8 @@ export class Transformer {
     this.#scripts = lane(Math.ceil(threads / 2), THREAD_THRESHOLDS.scripts);
     this.#markup = threads === 1 ? this.#scripts : lane(Math.floor(threads / 2), THREAD_THRESHOLDS.markup);
     this.allowed = new AllowedShortcuts(settings, cache, (job) => {
-      // While a thread loads Babel, this one can probe the other compilers.
-      this.#scripts.preferThreads();
+      // While a thread loads Babel, this one can probe the other compilers. Unprobed files have loaded it already.
+      if (settings.unprobedFolder === undefined) this.#scripts.preferThreads();
       return this.#scripts.run(job);
     });
   }
@@ -108,12 +108,12 @@ export class Transformer {
   }
 
   async #run(job: TransformJob, canWait: boolean): Promise<Transformed> {
-    const off = await this.allowed.settle(job.kind);
-    if (job.kind !== 'script')
-      return this.#markup.run(
-        { ...job, mayRecall: !off.has('equal texts'), mayCut: !off.has('large styles') },
-        canWait,
-      );
+    const { allowed } = this;
+    await allowed.settle(job);
+    if (job.kind !== 'script') {
+      const [mayRecall, mayCut] = [allowed.has('equal texts', job), allowed.has('large styles', job)];
+      return this.#markup.run({ ...job, mayRecall, mayCut }, canWait);
+    }
     const { script, fast, found } = this.#tryFastPath(job, await this.#shared());
     return { ...(fast ?? (await this.#scripts.run(script))), ...found };
   }
@@ -128,7 +128,7 @@ export class Transformer {
     const script = { ...job, isLibrary };
     const parents = undecidedParents(classesIn(parsed.program, job.source));
     const found = { constantLike: constantLikeImports(parsed), ...(parents.length > 0 && { parents }) };
-    const fast = this.allowed.has('fast path', 'script')
+    const fast = this.allowed.has('fast path', job)
       ? compileFast(parsed, script, this.#settings, shared)
       : undefined;
     return fast instanceof Unsure
