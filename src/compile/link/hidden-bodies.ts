@@ -39,15 +39,18 @@ export class HiddenBodies {
     this.#run = run;
   }
 
-  /** Not when a later step has to map, lower or transform the bodies, or when they hold the author's own code. */
-  static arePossible({ sourcemap, target, compilerOptions }: CompileOptions, outside: Plugin[]): boolean {
-    return (
-      !sourcemap &&
-      !target &&
-      !compilerOptions.targetSSR &&
-      !compilerOptions.experimentalComplexExpressions &&
-      !outside.some(transformsLate)
-    );
+  /** Why the bodies cannot be hidden, in words for the user. Nothing, if they can. */
+  static whyNot(
+    { sourcemap, target, compilerOptions }: CompileOptions,
+    plugins: Plugin[],
+  ): string | undefined {
+    if (sourcemap) return 'they need source maps';
+    if (target) return 'they are lowered for a target';
+    if (compilerOptions.targetSSR) return 'the templates are compiled for a server';
+    if (compilerOptions.experimentalComplexExpressions)
+      return 'with experimentalComplexExpressions, a template may hold any JavaScript';
+    const late = plugins.find(transformsLate);
+    return late && `the plugin "${late.name}" transforms compiled code`;
   }
 
   /**

@@ -28,10 +28,13 @@ export async function link<Result>(
   const { plugins: own = [], isOneFile = false, lateHooks, rolldown } = request;
   const { emitted } = run.notes;
   // These hooks are told the code and the size of each module.
-  const isMeasured =
-    lateHooks && given.some((plugin) => seesOutput(plugin) || plugin.renderChunk || plugin.augmentChunkHash);
-  const bodies =
-    !isMeasured && HiddenBodies.arePossible(options, [...given, ...own]) ? new HiddenBodies(run) : undefined;
+  const measuring =
+    lateHooks && given.find((plugin) => seesOutput(plugin) || plugin.renderChunk || plugin.augmentChunkHash);
+  const whyShown = measuring
+    ? `the plugin "${measuring.name}" sees the rendered modules`
+    : HiddenBodies.whyNot(options, [...given, ...own]);
+  if (whyShown) modules.shortcuts.off('hidden bodies', whyShown);
+  const bodies = whyShown ? undefined : new HiddenBodies(run);
   const rehearsal = !rolldown && given.some(hasRenderHooks) ? new Rehearsal() : undefined;
   const outside = given
     .map((plugin) => withTrueContext(plugin, emitted, bodies))
