@@ -1,7 +1,6 @@
 // Takes each short cut for templates and stylesheets, runs the result, and compares it with that of the slow way.
 import { describe, expect, test } from 'vitest';
 import { probeMarkup } from '../../src/lwc/shortcuts/probe/probe-markup.ts';
-import { sampleJob } from '../../src/lwc/shortcuts/probe/samples.ts';
 import { transformFile } from '../../src/lwc/transform/transform-file.ts';
 import { installed } from '../support/project.js';
 import { settingsFor, sourcesUnder, UNDER_TEST } from './under-test.js';
@@ -18,7 +17,7 @@ describe.each(UNDER_TEST)('with %s', (lwc) => {
     const step = Math.floor(sources.length / 60);
     let compared = 0;
     for (const { file, source } of sources.filter((_, index) => index % step === 0)) {
-      const job = sampleJob(kind, source, { file });
+      const job = { kind, source, file, filename: file, namespace: 'x', name: 'thing', scoped: false };
       if ((await transformFile(job, settings)).code === undefined) continue;
       expect(await probeMarkup(settings, [job]), file).toEqual([]);
       compared++;

@@ -63,7 +63,7 @@ const STYLE = `${RULES.join(`/*${' '.repeat(10_000)}*/`)} .c { top: 0 }`;
 
 const EXTENSIONS = { script: 'js', template: 'html', style: 'css' };
 
-export function sampleJob(kind: SourceKind, source: string, more?: Partial<TransformJob>): TransformJob {
+function sampleJob(kind: SourceKind, source: string, more?: Partial<TransformJob>): TransformJob {
   const file = `myThing.${EXTENSIONS[kind]}`;
   return { kind, source, file, filename: file, namespace: 'x', name: 'myThing', scoped: false, ...more };
 }
