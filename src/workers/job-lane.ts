@@ -62,11 +62,6 @@ export class JobLane<Settings, Job, Result> {
     return result;
   }
 
-  /** From now on jobs go to threads, if the lane may have any, however light they are. */
-  preferThreads(): void {
-    this.#weight = Infinity;
-  }
-
   /** Threads that have started stay. */
   forgetWeight(): void {
     if (!this.#pool) this.#weight = 0;

@@ -61,11 +61,7 @@ export class Transformer {
     this.#settings = settings;
     this.#scripts = lane(Math.ceil(threads / 2), THREAD_THRESHOLDS.scripts);
     this.#markup = threads === 1 ? this.#scripts : lane(Math.floor(threads / 2), THREAD_THRESHOLDS.markup);
-    this.allowed = new AllowedShortcuts(settings, cache, (job) => {
-      // While a thread loads Babel, this one can probe the other compilers. Unprobed files have loaded it already.
-      if (settings.unprobedFolder === undefined) this.#scripts.preferThreads();
-      return this.#scripts.run(job);
-    });
+    this.allowed = new AllowedShortcuts(settings, cache, (job) => this.#scripts.run(job));
   }
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
