@@ -219,7 +219,8 @@ export class FileTree {
 
   /** Adds a file, or a folder's listing, to the observations although other code has read it, as a plugin does. */
   noteBytes(entry: string): void {
-    if (this.#asked.text.has(entry)) return;
+    // A file that is no text has no digest as one.
+    if (this.#asked.text.has(entry) && this.#texts.has(entry)) return;
     this.#asked[this.probe(entry) === 'folder' ? 'list' : 'bytes'].add(entry);
   }
 

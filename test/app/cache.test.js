@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { build } from 'quayside';
 import { describe, expect, test } from 'vitest';
 import { appShowing, contentsOf, shownBy } from '../support/app.js';
 import { component, link, project, quayside } from '../support/project.js';
+import { buildWarm, expectSameAsCold } from '../support/warm.js';
 import { writeFiles } from '../support/write-files.js';
 
 const CACHE = path.join('node_modules', '.cache', 'quayside');
@@ -31,20 +31,6 @@ const FILES = {
   'node_modules/dep/lib/index.js': `module.exports = 'dep';`,
   'node_modules/dep/other.js': `export default 'other';`,
 };
-
-/** Whether Rollup ran, whether it was spared, and the build's result. */
-async function buildWarm(projectDir, config) {
-  const result = await build({ projectDir, ...config }, { profile: true });
-  return { ...result, rolledUp: result.profile.phases.some(({ name }) => name.includes('tree-shake')) };
-}
-
-async function expectSameAsCold(projectDir, config) {
-  const warm = await buildWarm(projectDir, config);
-  const cold = await build({ projectDir, ...config, cache: false, buildDir: project() });
-  expect(warm.diagnostics).toEqual(cold.diagnostics);
-  if (cold.success) expect(contentsOf(warm.buildDir)).toEqual(contentsOf(cold.buildDir));
-  return warm;
-}
 
 const write = (name, ...texts) => fc.constantFrom(...texts).map((text) => ({ write: name, text }));
 const toggle = (name, text) => fc.constant({ toggle: name, text });
@@ -202,9 +188,9 @@ describe('a plugin', () => {
     ...members,
   });
 
-  test('that states no inputs runs every time', async () => {
+  test('that looks at the module graph and states no inputs runs every time', async () => {
     const folder = project(files);
-    const config = { compilerConfig: { plugins: [reading(folder)] } };
+    const config = { compilerConfig: { plugins: [reading(folder, { moduleParsed() {} })] } };
     expect([(await buildWarm(folder, config)).rolledUp, (await buildWarm(folder, config)).rolledUp]).toEqual([
       true,
       true,

@@ -1,13 +1,23 @@
+import { randomUUID } from 'node:crypto';
 import type { Plugin } from 'rollup';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import type { Observation } from '../../files/file-tree.ts';
-import { shortHash } from '../../memo/hash.ts';
-import { LATE_HOOKS } from '../link/hooks.ts';
 import { type FullLinkRequest, link } from '../link/link.ts';
 import type { Run } from '../link/run.ts';
-import { editedMarkup, replayRun, type StoredRun, storeRun } from './stored-run.ts';
+import { type Obstacle, whyNotReused } from './obstacles.ts';
+import { CallCheck } from './plugins/check-calls.ts';
+import { hookThatMustRun, isChecked, isCheckedOnEdits, pluginsKey } from './plugins/checked-plugins.ts';
+import { CallRecorder } from './plugins/record-calls.ts';
+import {
+  changedProvision,
+  changedResolution,
+  diagnosticsOfRun,
+  editedMarkup,
+  type StoredRun,
+  storeRun,
+} from './stored-run.ts';
 import { type Skeleton, skeletonOf, swapBodies } from './swap-bodies.ts';
 
 /** Its result must survive JSON. */
@@ -19,6 +29,17 @@ export interface ReusableRequest<Result> extends FullLinkRequest<Result> {
   projectDir: string;
   /** Folders that a build itself creates, and that no import leads into unnoticed. */
   unseen: string[];
+  /** Told in plain words why no stored run will do, before the linking starts. */
+  onLink?: (reason: string) => void;
+}
+
+/** What the cache holds for a request: a run, or the reason why the last one could not be stored. */
+type Entry<Result> = StoredRun<Result> | { obstacle: Obstacle };
+
+interface Slot {
+  cache: CacheStore;
+  key: string[];
+  unseen: ReadonlySet<string>;
 }
 
 /** Bundles, unless the cache holds a run that nothing has changed for, or only the bodies of templates and stylesheets. */
@@ -28,81 +49,98 @@ export async function linkOrReuse<Result>(
   request: ReusableRequest<Result>,
 ): Promise<Result | undefined> {
   const { options, report, sources, notes } = run;
-  // A plugin that does not state its inputs may do anything, so it has to run. So has one that waits for the files.
-  const canBeSkipped = (plugin: Plugin): boolean =>
-    typeof plugin.cacheKey === 'string' && !LATE_HOOKS.some((hook) => plugin[hook]);
-  const cache = outside.every(canBeSkipped) ? run.cache : undefined;
-  const { plugins: _plugins, services: _services, signal: _signal, workers: _workers, ...settings } = options;
-  const { include, exclude } = options.lwcOptions;
-  const plugins = outside.map(({ name, cacheKey }) => [name, cacheKey]);
-  const key = [
-    'run',
-    portableKey(
-      [
-        settings,
-        (include ?? exclude) && process.cwd(),
-        sources.toolchain.version,
-        plugins,
-        request.input,
-        request.inputs,
-      ],
-      request.projectDir,
-    ),
-  ];
-  const unseen = new Set(request.unseen);
+  const slot = slotFor(run, outside, request);
+  if ('kind' in slot) {
+    request.onLink?.(whyNotReused(slot));
+    return (await link(run, outside, request)).output;
+  }
 
-  const stored = cache?.read<StoredRun<Result>>(key);
-  const reused =
-    cache &&
-    stored &&
-    (await untilAborted(options.signal, reuse(stored, { cache, key, unseen }, run, request)));
-  if (reused !== undefined) return reused;
+  const check = new CallCheck(run, outside);
+  const reused = await untilAborted(options.signal, reuse(slot, run, request, check));
+  if ('result' in reused) return reused.result;
+  request.onLink?.(whyNotReused(reused));
 
-  const { output: result, bodies } = await link(run, outside, request);
-  // A transformer of TypeScript may read anything.
-  const isCheckable = !notes.hasUnseenInput && options.typescript.transformers.length === 0;
-  if (cache && result !== undefined && !report.failed && isCheckable) {
-    store(storeRun(result, run, unseen), bodies && skeletonOf(bodies, outside, sources), {
-      cache,
-      key,
-      unseen,
-    });
+  const recorder = new CallRecorder(run);
+  const watched = outside.map((plugin, index) =>
+    isChecked(plugin) ? recorder.watch(check.continued(plugin, index), index) : plugin,
+  );
+  const { output: result, bodies } = await link(run, watched, request);
+  const obstacle: Obstacle | undefined =
+    recorder.fault ?? (notes.hasUnseenInput ? { kind: 'unseen input' } : undefined);
+  if (obstacle) slot.cache.write(slot.key, { obstacle });
+  else if (result !== undefined && !report.failed) {
+    const unchecked = outside.filter((plugin) => !isCheckedOnEdits(plugin));
+    const skeleton = bodies && skeletonOf(bodies, unchecked, sources);
+    store(storeRun(result, recorder, run, slot.unseen), skeleton, slot);
   }
   return result;
 }
 
-interface Slot {
-  cache: CacheStore;
-  key: string[];
-  unseen: ReadonlySet<string>;
+function slotFor<Result>(run: Run, outside: Plugin[], request: ReusableRequest<Result>): Slot | Obstacle {
+  const { options, sources, cache } = run;
+  if (!cache) return { kind: 'off' };
+  if (options.typescript.transformers.length > 0) return { kind: 'transformer' };
+  const obstacle = hookThatMustRun(outside);
+  if (obstacle) return obstacle;
+  const { plugins: _plugins, services: _services, signal: _signal, workers: _workers, ...settings } = options;
+  const { include, exclude } = options.lwcOptions;
+  const inputs = [
+    settings,
+    (include ?? exclude) && process.cwd(),
+    sources.toolchain.version,
+    pluginsKey(outside, sources.baseDir),
+    request.input,
+    request.inputs,
+  ];
+  return { cache, key: ['run', portableKey(inputs, request.projectDir)], unseen: new Set(request.unseen) };
 }
 
 async function reuse<Result>(
-  stored: StoredRun<Result>,
   slot: Slot,
   run: Run,
   request: ReusableRequest<Result>,
-): Promise<Result | undefined> {
+  check: CallCheck,
+): Promise<{ result: Result } | Obstacle> {
+  const stored = slot.cache.read<Entry<Result>>(slot.key);
+  if (!stored) return { kind: 'nothing stored' };
+  if ('obstacle' in stored) return stored.obstacle;
   const edited = editedMarkup(stored, run.sources, slot.unseen);
-  if (!edited) return undefined;
-  if (edited.size === 0) return (await replayRun(stored, run)) ? stored.result : undefined;
+  if ('kind' in edited) return edited;
 
-  const entry = slot.cache.read<[files: string, skeleton: Skeleton]>([...slot.key, 'skeleton']);
-  // Another build may have written one of the two entries and not yet the other.
-  const skeleton = entry?.[0] === shortHash(JSON.stringify(stored.files)) ? entry[1] : undefined;
+  const [file] = edited.keys();
+  const skeleton = file === undefined ? undefined : skeletonFor(stored, slot);
   const codes = skeleton && (await swapBodies(skeleton, [...edited.keys()], run));
-  if (!codes || !(await replayRun(stored, run))) return undefined;
-  const files = stored.files.map(([question, file, digest]): Observation => [
+  if (file !== undefined && !codes) return { kind: 'edit', file };
+  const obstacle =
+    (await changedResolution(stored, run.sources)) ??
+    (await check.firstDifference(stored.calls, request.input)) ??
+    (await changedProvision(stored, run.modules));
+  if (obstacle) return obstacle;
+  run.report.add(...diagnosticsOfRun(stored, run.sources.baseDir));
+  if (!codes) return { result: stored.result };
+
+  const files = stored.files.map(([question, entry, digest]): Observation => [
     question,
-    file,
-    (question === 'text' ? edited.get(file) : undefined) ?? digest,
+    entry,
+    (question === 'text' ? edited.get(entry) : undefined) ?? digest,
   ]);
   const result = request.withCode(stored.result, codes);
   store({ ...stored, files, result }, skeleton, slot);
-  return result;
+  return { result };
 }
 
-function store(stored: StoredRun<unknown>, skeleton: Skeleton | undefined, { cache, key }: Slot): void {
-  cache.write(key, stored);
-  if (skeleton) cache.write([...key, 'skeleton'], [shortHash(JSON.stringify(stored.files)), skeleton]);
+function skeletonFor(stored: StoredRun<unknown>, { cache, key }: Slot): Skeleton | undefined {
+  const entry = cache.read<[run: string, skeleton: Skeleton]>([...key, 'skeleton']);
+  // Another build may have written one of the two entries and not yet the other.
+  return entry?.[0] === stored.id ? entry[1] : undefined;
+}
+
+function store(
+  run: Omit<StoredRun<unknown>, 'id'>,
+  skeleton: Skeleton | undefined,
+  { cache, key }: Slot,
+): void {
+  const id = randomUUID();
+  cache.write(key, { ...run, id });
+  if (skeleton) cache.write([...key, 'skeleton'], [id, skeleton]);
 }

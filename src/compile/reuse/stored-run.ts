@@ -5,17 +5,24 @@ import { portablePath } from '../../files/paths.ts';
 import type { Run } from '../link/run.ts';
 import type { NodeExchange } from '../modules/node-resolver.ts';
 import type { Provided } from '../modules/provided-data.ts';
+import type { Obstacle } from './obstacles.ts';
+import type { CallRecorder, StoredCall } from './plugins/record-calls.ts';
 
 /**
- * A finished run, with everything that it learned from outside: the disk, Node's resolution and the services.
- * If all of them still give the same answers, a new run would give the same result. Paths start from `baseDir`.
+ * A finished run, with everything that it learned from outside: the disk, Node's resolution, the services and
+ * the plugins. If all of them still give the same answers, a new run would give the same result. Paths start from `baseDir`.
  */
 export interface StoredRun<Result> {
+  /** Pairs it with its skeleton, which is another entry. */
+  id: string;
   result: Result;
   diagnostics: Diagnostic[];
   files: Observation[];
   node: NodeExchange[];
   provided: [specifier: string, importer: string | null, answer: string][];
+  calls: StoredCall[];
+  /** The templates and stylesheets that a checked plugin has had a part in. */
+  alteredMarkup: string[];
   /** The working folder, if the run has said something that depends on it. */
   cwd: string | undefined;
 }
@@ -26,14 +33,17 @@ const PATH_MARK = '\u0001';
 
 export function storeRun<Result>(
   result: Result,
+  { calls, alteredMarkup }: Pick<CallRecorder, 'calls' | 'alteredMarkup'>,
   { modules: { sources, provided }, report }: Pick<Run, 'modules' | 'report'>,
   unseen: ReadonlySet<string>,
-): StoredRun<Result> {
+): Omit<StoredRun<Result>, 'id'> {
   const { files, baseDir, nodeResolver } = sources;
   const pack = (id: string): string => (path.isAbsolute(id) ? PATH_MARK + portablePath(baseDir, id) : id);
   const diagnostics = report.list();
   return {
     result,
+    calls,
+    alteredMarkup: [...alteredMarkup],
     diagnostics: diagnostics.map((diagnostic) => withFilename(diagnostic, pack)),
     files: files.observations(baseDir, unseen),
     node: Array.from(nodeResolver.asked.values(), (exchange) => withIds(exchange, pack)),
@@ -48,14 +58,14 @@ export function storeRun<Result>(
 }
 
 /**
- * The templates and stylesheets whose text has changed, with their new digests. Nothing, if anything else on the
- * disk has changed, or if a diagnostic points into one of them.
+ * The templates and stylesheets whose text has changed, with their new digests. It is an obstacle if anything else
+ * on the disk has changed, if a plugin alters one of them, or if a diagnostic points into one.
  */
 export function editedMarkup(
   run: StoredRun<unknown>,
   sources: Run['sources'],
   unseen: ReadonlySet<string>,
-): Map<string, string> | undefined {
+): Map<string, string> | Obstacle {
   const { files, baseDir } = sources;
   const edited = new Map<string, string>();
   const texts: string[] = [];
@@ -64,45 +74,55 @@ export function editedMarkup(
     if (question === 'text') texts.push(file);
     const now = files.digestNow(question, file, baseDir, unseen);
     if (now === digest) continue;
-    if (question !== 'text' || !/\.(?:html|css)$/.test(entry)) return undefined;
+    if (question !== 'text' || !/\.(?:html|css)$/.test(entry))
+      return { kind: question === 'list' ? 'folder' : 'file', file: entry };
     const name = PATH_MARK + portablePath(baseDir, files.variantOf(file));
-    if (run.diagnostics.some(({ filename }) => filename === name)) return undefined;
+    if (run.alteredMarkup.includes(file) || run.diagnostics.some(({ filename }) => filename === name))
+      return { kind: 'edit', file: entry };
     edited.set(entry, now);
   }
   for (const file of texts) sources.useAsSource(file);
   return edited;
 }
 
-/** Asks Node's resolution and the services again. If their answers are the same, it reports the run's diagnostics. */
-export async function replayRun(
+/** Asks Node's resolution again. Nothing, if its answers are the same. */
+export async function changedResolution(
   run: StoredRun<unknown>,
-  { modules: { sources, provided }, report }: Pick<Run, 'modules' | 'report'>,
-): Promise<boolean> {
-  const { nodeResolver, baseDir } = sources;
-  const unpack = (id: string): string => (id.startsWith(PATH_MARK) ? path.resolve(baseDir, id.slice(1)) : id);
-  if (run.cwd !== undefined && unpack(run.cwd) !== process.cwd()) return false;
-  try {
-    const stillResolves = async (exchange: NodeExchange): Promise<boolean> => {
-      const { question, answer } = withIds(exchange, unpack);
-      return JSON.stringify(await nodeResolver.resolve(question)) === JSON.stringify(answer);
-    };
-    if ((await Promise.all(run.node.map(stillResolves))).includes(false)) return false;
-    // In the order of the run, and no further than the first change: a service is asked only what a new run would ask.
-    for (const [specifier, importer, answer] of run.provided) {
-      if (
-        gistOf(await provided.find(specifier, importer === null ? undefined : unpack(importer), sources)) !==
-        answer
-      )
-        return false;
-    }
-  } catch {
-    // A new run meets the same fault, and reports it at its place.
-    return false;
-  } finally {
-    nodeResolver.forgetFiles();
+  { nodeResolver, baseDir }: Run['sources'],
+): Promise<Obstacle | undefined> {
+  const unpack = unpacker(baseDir);
+  if (run.cwd !== undefined && unpack(run.cwd) !== process.cwd()) return { kind: 'working folder' };
+  // A fault counts as another answer. A new run meets it too, and reports it at its place.
+  const stillResolves = async (exchange: NodeExchange): Promise<boolean> => {
+    const { question, answer } = withIds(exchange, unpack);
+    const now = await nodeResolver.resolve(question).catch(() => null);
+    return JSON.stringify(now) === JSON.stringify(answer);
+  };
+  const moved = run.node[(await Promise.all(run.node.map(stillResolves))).indexOf(false)];
+  nodeResolver.forgetFiles();
+  return moved && { kind: 'resolution', specifier: unpack(moved.question.specifier) };
+}
+
+/** The same for the services. What they are asked may show in the output, so this must be the last check. */
+export async function changedProvision(
+  run: StoredRun<unknown>,
+  { sources, provided }: Run['modules'],
+): Promise<Obstacle | undefined> {
+  const unpack = unpacker(sources.baseDir);
+  // In the order of the run, and no further than the first change: a service is asked only what a new run would ask.
+  for (const [specifier, importer, answer] of run.provided) {
+    const asked = provided.find(specifier, importer === null ? undefined : unpack(importer), sources);
+    if ((await asked.then(gistOf, () => undefined)) !== answer) return { kind: 'provided', specifier };
   }
-  report.add(...run.diagnostics.map((diagnostic) => withFilename(diagnostic, unpack)));
-  return true;
+  return undefined;
+}
+
+export function diagnosticsOfRun(run: StoredRun<unknown>, baseDir: string): Diagnostic[] {
+  return run.diagnostics.map((diagnostic) => withFilename(diagnostic, unpacker(baseDir)));
+}
+
+function unpacker(baseDir: string): (id: string) => string {
+  return (id) => (id.startsWith(PATH_MARK) ? path.resolve(baseDir, id.slice(1)) : id);
 }
 
 /** What a bundle depends on. The values themselves go in later. */
