@@ -6,6 +6,7 @@ import type { ProvidedData } from '../compile/modules/provided-data.ts';
 import type { RunningContainer } from '../container/running-container.ts';
 import type { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
+import type { ShortcutLog } from '../diagnostics/shortcut-log.ts';
 import type { AppBundle } from './chunk.ts';
 import type { OutputFiles } from './output-files.ts';
 import type { AppRoute } from './routes.ts';
@@ -22,6 +23,7 @@ export interface AppBuild {
   lateHooks: LateHooks;
   cache: CacheStore | undefined;
   phases: Phases;
+  shortcuts?: ShortcutLog;
   signal: AbortSignal | undefined;
   /** Gives a plugin that looks on at a bundling, and a function that is then handed its result. */
   inspect?: (run: Run) => { plugin: Plugin; finish: (bundle: AppBundle) => void };

@@ -8,6 +8,7 @@ import { throwIfAborted, untilAborted } from '../diagnostics/abort.ts';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { Phases, type Timing } from '../diagnostics/profile.ts';
 import { compareText, Report } from '../diagnostics/report.ts';
+import { ShortcutLog, type ShortcutOff } from '../diagnostics/shortcut-log.ts';
 import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
 import { bundleApp } from './bundle-app.ts';
@@ -33,33 +34,36 @@ export interface BuildResult {
   /** The absolute path of the output folder. */
   buildDir?: string;
   manifest?: Manifest;
-  /** With the `profile` option: the time of each phase, and how much of that went to each service. */
-  profile?: { phases: Timing[]; services: Timing[] };
+  /** With the `profile` option: the time of each phase, how much of that went to each service, and the short cuts not taken. */
+  profile?: { phases: Timing[]; services: Timing[]; shortcutsOff: ShortcutOff[] };
 }
 
 /** Builds a project into a folder that any static host can serve. Faults are diagnostics: the promise never rejects. */
 export async function build(config: Config = {}, options: BuildOptions = {}): Promise<BuildResult> {
   const report = new Report();
   const phases = new Phases();
+  const shortcuts = new ShortcutLog();
   let services: readonly RunningService[] = [];
   let written: Pick<BuildResult, 'buildDir' | 'manifest'> | undefined;
   try {
     phases.begin('config and services');
     const container = await RunningContainer.start(config, report, 'build', options.signal);
     services = [...container.services.running];
-    written = await buildAndWrite(container, report, phases, options);
+    written = await buildAndWrite(container, report, { phases, shortcuts }, options);
   } catch (error) {
     report.addThrown(error);
   }
   const timings = services.map(({ name, stopwatch }) => ({ name, milliseconds: stopwatch.milliseconds }));
-  const profile = options.profile ? { profile: { phases: phases.end(), services: timings } } : {};
+  const profile = options.profile
+    ? { profile: { phases: phases.end(), services: timings, shortcutsOff: shortcuts.list() } }
+    : {};
   return { success: written !== undefined, diagnostics: report.list(), ...written, ...profile };
 }
 
 async function buildAndWrite(
   container: RunningContainer,
   report: Report,
-  phases: Phases,
+  { phases, shortcuts }: Pick<AppBuild, 'phases' | 'shortcuts'>,
   { signal, onProgress: progress = () => {} }: BuildOptions,
 ): Promise<{ buildDir: string; manifest: Manifest } | undefined> {
   const { config, services, pivots, cache } = container;
@@ -69,7 +73,7 @@ async function buildAndWrite(
       const provided = new ProvidedData(services, pivots, true);
       const routes = appRoutes(container, report);
       const app = { container, routes, report, provided, output, lateHooks, cache, phases, signal, progress };
-      return untilAborted(signal, buildApp(app));
+      return untilAborted(signal, buildApp({ ...app, shortcuts }));
     });
     throwIfAborted(signal);
     if (!built || report.failed) return undefined;

@@ -32,6 +32,7 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
     provided: build.provided,
     transformed: new Map(),
     cache: build.cache,
+    shortcuts: build.shortcuts,
     output: build.container.output,
   };
   return runForPivots(build.container, (pivot) => bundleFor(pivot, build, shared));

@@ -17,6 +17,7 @@ import {
   WATCH,
   WORKERS,
 } from './flags.ts';
+import { describeShortcuts } from './shortcuts-off.ts';
 import { exitCodeFor, printDiagnostics, printTable, quoted } from './terminal.ts';
 import { runOrWatch } from './watching.ts';
 
@@ -70,7 +71,7 @@ export function addBuildCommand(program: Command): void {
     .addOption(WORKERS)
     .option('--check', "check types with the project's TypeScript")
     .addOption(NO_CACHE)
-    .option('--profile', 'print the time of each phase and service')
+    .option('--profile', 'print the time of each phase and service, and the short cuts that were off')
     .addOption(WATCH)
     .addOption(VERBOSE)
     .option('--json', 'print the result as JSON')
@@ -141,7 +142,7 @@ function toConfig(dir: string | undefined, flags: Flags): Config {
   };
 }
 
-function printProfile({ phases, services }: NonNullable<BuildResult['profile']>): void {
+function printProfile({ phases, services, shortcutsOff }: NonNullable<BuildResult['profile']>): void {
   for (const [title, timings] of [
     ['Phase', phases],
     ['Service', services],
@@ -152,6 +153,7 @@ function printProfile({ phases, services }: NonNullable<BuildResult['profile']>)
     );
     process.stdout.write('\n');
   }
+  process.stdout.write(`${describeShortcuts(shortcutsOff)}\n\n`);
 }
 
 function progressLine(): (phase: BuildPhase, count: number) => void {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import type { Report } from '../../diagnostics/report.ts';
+import { ShortcutLog } from '../../diagnostics/shortcut-log.ts';
 import { globMatcher } from '../../globs/globs.ts';
 import { withoutScopedQuery } from '../../lwc/source-kind.ts';
 import type { TransformJob, TransformSettings } from '../../lwc/transform/job.ts';
@@ -30,6 +31,7 @@ export interface ModulesSetup {
   transformed?: TransformedFiles;
   cache?: CacheStore | undefined;
   output?: OutputFolder;
+  shortcuts?: ShortcutLog | undefined;
   /** Gives compilers that outlive this step, and that their owner closes. */
   transformerFor?: (settings: TransformSettings) => Transformer;
 }
@@ -56,6 +58,8 @@ export class Modules {
   readonly provided: ProvidedData;
   readonly transformer: Transformer;
   readonly lwc: LwcStep;
+  /** Hears of each short cut that is not taken. */
+  readonly shortcuts: ShortcutLog;
   readonly #options: CompileOptions;
   readonly #ownsTransformer: boolean;
   readonly #rules: ResolveRules;
@@ -75,6 +79,7 @@ export class Modules {
       setup.transformerFor?.(settings) ??
       new Transformer(settings, { workers, known: setup.transformed, cache: setup.cache });
     this.provided = setup.provided;
+    this.shortcuts = setup.shortcuts ?? new ShortcutLog();
     this.lwc = new LwcStep(sources, this.transformer, {
       ...lwcOptions,
       hasPlugins: options.plugins.length > 0,
