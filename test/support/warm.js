@@ -4,10 +4,15 @@ import { build } from 'quayside';
 import { expect } from 'vitest';
 import { project } from './project.js';
 
-/** The build's result, and whether the bundler ran. */
+/** For output that is compared and never run. A small cold build spends most of its time on the engine. */
+export const WITHOUT_ENGINE = { externals: { lwc: '/lwc.js' } };
+
+/** The build's result, whether the bundler ran, and the reason that the profile gives for that. */
 export async function buildWarm(projectDir, config) {
   const result = await build({ projectDir, ...config }, { profile: true });
-  return { ...result, rolledUp: result.profile.phases.some(({ name }) => name.includes('tree-shake')) };
+  const { phases, shortcutsOff } = result.profile;
+  const reason = shortcutsOff.find(({ name }) => name === 'stored run')?.reason;
+  return { ...result, rolledUp: phases.some(({ name }) => name.includes('tree-shake')), reason };
 }
 
 /** In Latin-1, every byte is a character of its own. */

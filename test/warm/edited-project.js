@@ -3,15 +3,6 @@ import path from 'node:path';
 import { component } from '../support/project.js';
 import { writeFiles } from '../support/write-files.js';
 
-/** The output is compared and never run. With the real engine, each cold build would spend most of its time on that. */
-export const SMALL_ENGINE = {
-  'lwc.config.json': {
-    modules: [{ name: 'lwc', path: 'engine.js' }, { dir: 'first' }, { dir: 'src/modules' }],
-  },
-  'first/.keep': '',
-  'engine.js': 'export class LightningElement {}',
-};
-
 export const at = (name, file = `${name}.js`) => `src/modules/x/${name}/${file}`;
 
 /** `WORD`, `LATE` and `KEYED` are for the plugins. Each file has a number that an edit can change. */
@@ -28,11 +19,11 @@ export function componentFiles(name) {
 }
 
 export const FIRST_FILES = {
-  ...SMALL_ENGINE,
   ...componentFiles('app'),
   ...componentFiles('card'),
   [at('app', 'app.html')]: '<template><p>{text} 100</p><x-card></x-card></template>',
-  'package.json': { name: 'edited' },
+  'package.json': { name: 'edited', lwc: { modules: [{ dir: 'first' }, { dir: 'src/modules' }] } },
+  'first/.keep': '',
   'labels/en.json': { a: { b: 'en 100' } },
   'labels/fr.json': { a: { b: 'fr 100' } },
   'public/note.txt': '100',

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { component } from '../support/project.js';
+import { WITHOUT_ENGINE } from '../support/warm.js';
 import { at, componentFiles } from './edited-project.js';
 
 const NAMES = ['card', 'list', 'menu', 'tile'];
@@ -230,6 +231,7 @@ export function configOf(project, base) {
   const { sourcemap, target, mode, bundle, basePath, define, plugins = ['checked'] } = project.settings;
   const [made, output] = [pluginsOf(project), { sourcemap, target }];
   return {
+    ...WITHOUT_ENGINE,
     ...base,
     mode,
     bundle,

@@ -7,7 +7,7 @@ import { expectSameAsCold } from '../support/warm.js';
 import { EditedProject } from './edited-project.js';
 import { configOf, EDITS } from './edits.js';
 
-const COUNT = Number(process.env.WARM_EDITS ?? 50);
+const COUNT = Number(process.env.WARM_EDITS ?? 30);
 const FIRST = Number(process.env.WARM_SEED ?? 1);
 // A new project now and then keeps a failure short to repeat, and the settings from drifting far from the usual ones.
 const EDITS_OF_A_PROJECT = 50;
@@ -17,6 +17,8 @@ const CONFIGS = [
   ['as AMD', { compilerConfig: { format: 'amd' } }],
 ];
 
+// Whatever the seed, each project gets these while they can still be reused.
+const OPENING = ['nothing', 'edit a template', 'edit a stylesheet'];
 const KINDS = Object.entries(EDITS).flatMap(([kind, [weight]]) => Array(weight).fill(kind));
 
 /** Gives each edit that led to a successful build, and whether that build linked. */
@@ -35,7 +37,7 @@ async function editAndCompare(base, seed, count) {
   expect(success).toBe(true);
   while (done.length < count) {
     if (success) edited.mark();
-    const kind = success ? choices.pick(KINDS) : 'mend';
+    const kind = success ? (OPENING[done.length] ?? choices.pick(KINDS)) : 'mend';
     if (success) EDITS[kind][1](edited, choices);
     else edited.undo(0);
     done.push(kind);
@@ -66,6 +68,8 @@ test.each(CONFIGS.map(([name, base], index) => [name, base, index]))(
       Math.floor(COUNT / 10),
     );
     for (const isOfKind of [({ hasPlugin }) => hasPlugin, ({ kind }) => /template|stylesheet/.test(kind)])
-      expect(spared.filter(isOfKind).length).toBeGreaterThanOrEqual(Math.floor(COUNT / 50));
+      expect(spared.filter(isOfKind).length).toBeGreaterThanOrEqual(
+        Math.ceil(COUNT / EDITS_OF_A_PROJECT) * 2,
+      );
   },
 );

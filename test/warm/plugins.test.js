@@ -10,13 +10,11 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf } from '../support/app.js';
 import { emitting, svg, withPlugins } from '../support/plugins.js';
 import { component, project } from '../support/project.js';
-import { buildWarm, expectSameAsCold } from '../support/warm.js';
+import { buildWarm, expectSameAsCold, WITHOUT_ENGINE } from '../support/warm.js';
 import { writeFiles } from '../support/write-files.js';
-import { SMALL_ENGINE } from './edited-project.js';
 
 const at = (name) => `src/modules/x/app/${name}`;
 const importing = (...specifiers) => ({
-  ...SMALL_ENGINE,
   [at('app.js')]: component(
     `text = ['WORD', ${specifiers.map((_, index) => `v${index}`)}];`,
     specifiers.map((specifier, index) => `import v${index} from '${specifier}';`).join(''),
@@ -27,15 +25,20 @@ const importing = (...specifiers) => ({
   [at('two.js')]: `export default 'TWO';`,
 });
 
-/** Builds once for each value, with new plugins made from it, and tells which of the builds linked. */
-async function linksFor(values, makePlugins, folder = project(importing('./one.js')), config = {}) {
-  const links = [];
-  for (const value of values)
-    links.push(
-      (await expectSameAsCold(folder, () => withPlugins([makePlugins(value, folder)], config))).rolledUp,
-    );
-  return links;
+const configWith = (plugins, config) => withPlugins([plugins], { ...WITHOUT_ENGINE, ...config });
+
+/** Builds once for each value, with new plugins made from it. Gives why each build linked, or false if it did not. */
+async function reasonsFor(values, makePlugins, folder = project(importing('./one.js')), config = {}) {
+  const reasons = [];
+  for (const value of values) {
+    const configNow = () => configWith(makePlugins(value), config);
+    const { rolledUp, reason } = await expectSameAsCold(folder, configNow);
+    reasons.push(rolledUp && reason);
+  }
+  return reasons;
 }
+
+const linksFor = async (...args) => (await reasonsFor(...args)).map(Boolean);
 
 const isOne = (id) => id.endsWith('one.js');
 const onOne = (act) => (value) => ({
@@ -126,7 +129,7 @@ describe('a plugin with no cacheKey spares the linking until it changes', () => 
       (value) => ({
         name: 'late',
         enforce: 'post',
-        transform: (code, id) => (id.endsWith('.html') ? code.replace('"p"', `"${value}"`) : null),
+        transform: (code, id) => (id.endsWith('.html') ? code.replace('<p', `<p id=${value}`) : null),
       }),
     ],
     [
@@ -160,48 +163,59 @@ describe('a plugin with no cacheKey spares the linking until it changes', () => 
   });
 });
 
-describe('every build links if a plugin with no cacheKey', () => {
+describe('every build links, and the profile says why, if a plugin with no cacheKey', () => {
   test.each([
     [
-      'asks about a module',
+      'calls this.getModuleInfo',
       onOne(function (_, __, id) {
         this.getModuleInfo(id);
       }),
     ],
     [
-      'loads a module',
+      'calls this.load',
       onOne(async function (_, __, id) {
         await this.load(await this.resolve('./two.js', id));
       }),
     ],
-    ['gives a function', onOne(() => ({ meta: { own: () => {} } }))],
+    ['passes something other than plain data in transform', onOne(() => ({ meta: { own: () => {} } }))],
     [
-      'reads the modules of a chunk',
-      () => ({ name: 'sizing', renderChunk: (_, chunk) => void chunk.modules }),
+      'reads "modules" in renderChunk',
+      () => ({ name: 'acting', renderChunk: (_, chunk) => void chunk.modules }),
     ],
     [
-      'changes the options of an import',
+      'changes the arguments of resolveId',
       () => ({
-        name: 'marking',
+        name: 'acting',
         resolveId: (_, __, options) => void (options.custom = { seen: true }),
       }),
     ],
     [
-      'keeps a context for later',
+      'uses the context of buildStart after that has returned',
       () => {
-        let kept;
+        const kept = [];
         return {
-          ...onOne(() => kept.warn('late'))(),
+          ...onOne(() => kept[0].warn('late'))(),
           buildStart() {
-            kept = this;
+            kept.push(this);
           },
         };
       },
     ],
-    ['has a banner', () => ({ name: 'heading', banner: '/*! a */' })],
-  ])('%s', async (_, makePlugins) => {
-    expect(await linksFor('aa', makePlugins)).toEqual([true, true]);
+    ['has a banner hook', () => ({ name: 'acting', banner: '/*! a */' })],
+  ])('%s', async (deed, makePlugins) => {
+    expect((await reasonsFor('aa', makePlugins))[1]).toContain(`the plugin "acting" ${deed}`);
   });
+});
+
+test('the profile names what has changed', async () => {
+  const folder = project(importing('./one.js'));
+  const plugin = onOne((value) => `export default '${value}';`);
+  expect(await reasonsFor('ab', plugin, folder)).toEqual([
+    'the cache holds no build with this config and these plugins',
+    'the plugin "acting" gives something else in transform than in the last build',
+  ]);
+  writeFiles(folder, { [at('one.js')]: '' });
+  expect(await reasonsFor('b', plugin, folder)).toEqual([`${at('one.js')} has changed`]);
 });
 
 test.each([
@@ -249,7 +263,7 @@ test('a plugin that keeps state gets each call once, though the check is followe
       transform: (code, id) => note('transform', id) ?? code.replace('TWO', word),
       buildEnd: () => note('buildEnd'),
     };
-    const { rolledUp } = await buildWarm(folder, withPlugins([plugin]));
+    const { rolledUp } = await buildWarm(folder, configWith(plugin));
     return [rolledUp, calls[0], calls.at(-1), calls.toSorted()];
   }
   const [, , , all] = await callsOf('a');
@@ -294,7 +308,10 @@ test('a file that a plugin reads counts, watched or not', async () => {
   const reading = onOne(() => `export default '${fs.readFileSync(path.join(folder, 'b.txt'))}';`);
   for (const edit of [{}, { [at('a.txt')]: 'c' }, { 'b.txt': 'c' }]) {
     writeFiles(folder, edit);
-    expect(await linksFor('aa', () => [emitting(), reading()], folder)).toEqual([true, false]);
+    expect(await reasonsFor('aa', () => [emitting(), reading()], folder)).toEqual([
+      expect.any(String),
+      false,
+    ]);
   }
 });
 
@@ -317,7 +334,7 @@ test.each([
   ['loads the old text', { load: (id) => (id.endsWith('.html') ? importing()[at('app.html')] : null) }, true],
 ])('an edited template is as in a cold build if a plugin %s', async (_, members, links) => {
   const folder = project(importing());
-  const config = withPlugins([{ name: 'plugin', ...members }]);
+  const config = configWith({ name: 'plugin', ...members });
   await buildWarm(folder, config);
   writeFiles(folder, { [at('app.html')]: '<template><p>{text} fresh</p></template>' });
   expect((await expectSameAsCold(folder, config)).rolledUp).toBe(links);

@@ -6,7 +6,7 @@ export type PluginFault =
   | { kind: 'argument'; plugin: string; hook: string; field: string }
   | { kind: 'no data' | 'edits arguments' | 'outlasts' | 'throws'; plugin: string; hook: string };
 
-/** What keeps a build from reusing a stored run. Files are named from the base folder. */
+/** What keeps a build from reusing a stored run. Files are named from the project's folder. */
 export type Obstacle =
   | PluginFault
   | { kind: 'off' | 'nothing stored' | 'transformer' | 'unseen input' | 'working folder' }

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import path from 'node:path';
 import type { Plugin } from 'rollup';
 import type { CacheStore } from '../../cache/cache-store.ts';
 import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import type { Observation } from '../../files/file-tree.ts';
+import { portablePath } from '../../files/paths.ts';
 import { type FullLinkRequest, link } from '../link/link.ts';
 import type { Run } from '../link/run.ts';
 import { type Obstacle, whyNotReused } from './obstacles.ts';
@@ -29,8 +31,6 @@ export interface ReusableRequest<Result> extends FullLinkRequest<Result> {
   projectDir: string;
   /** Folders that a build itself creates, and that no import leads into unnoticed. */
   unseen: string[];
-  /** Told in plain words why no stored run will do, before the linking starts. */
-  onLink?: (reason: string) => void;
 }
 
 /** What the cache holds for a request: a run, or the reason why the last one could not be stored. */
@@ -48,17 +48,17 @@ export async function linkOrReuse<Result>(
   outside: Plugin[],
   request: ReusableRequest<Result>,
 ): Promise<Result | undefined> {
-  const { options, report, sources, notes } = run;
+  const { options, report, modules, sources, notes } = run;
   const slot = slotFor(run, outside, request);
   if ('kind' in slot) {
-    request.onLink?.(whyNotReused(slot));
+    modules.shortcuts.off('stored run', whyNotReused(slot));
     return (await link(run, outside, request)).output;
   }
 
   const check = new CallCheck(run, outside);
   const reused = await untilAborted(options.signal, reuse(slot, run, request, check));
   if ('result' in reused) return reused.result;
-  request.onLink?.(whyNotReused(reused));
+  modules.shortcuts.off('stored run', whyNotReused(reused));
 
   const recorder = new CallRecorder(run);
   const watched = outside.map((plugin, index) =>
@@ -110,7 +110,11 @@ async function reuse<Result>(
   const [file] = edited.keys();
   const skeleton = file === undefined ? undefined : skeletonFor(stored, slot);
   const codes = skeleton && (await swapBodies(skeleton, [...edited.keys()], run));
-  if (file !== undefined && !codes) return { kind: 'edit', file };
+  if (file !== undefined && !codes)
+    return {
+      kind: 'edit',
+      file: portablePath(run.sources.projectDir, path.resolve(run.sources.baseDir, file)),
+    };
   const obstacle =
     (await changedResolution(stored, run.sources)) ??
     (await check.firstDifference(stored.calls, request.input)) ??

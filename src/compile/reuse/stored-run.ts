@@ -74,11 +74,12 @@ export function editedMarkup(
     if (question === 'text') texts.push(file);
     const now = files.digestNow(question, file, baseDir, unseen);
     if (now === digest) continue;
+    const shown = portablePath(sources.projectDir, file);
     if (question !== 'text' || !/\.(?:html|css)$/.test(entry))
-      return { kind: question === 'list' ? 'folder' : 'file', file: entry };
+      return { kind: question === 'list' ? 'folder' : 'file', file: shown };
     const name = PATH_MARK + portablePath(baseDir, files.variantOf(file));
     if (run.alteredMarkup.includes(file) || run.diagnostics.some(({ filename }) => filename === name))
-      return { kind: 'edit', file: entry };
+      return { kind: 'edit', file: shown };
     edited.set(entry, now);
   }
   for (const file of texts) sources.useAsSource(file);

@@ -24,6 +24,7 @@ export class EarlyCall {
   /** Set if the plugin was refused something, or has done what a linking cannot do again for it. */
   isSpoilt = false;
   readonly #deeds: Deed[] = [];
+  readonly #turns = new Map<string, number>();
   readonly #expected: StoredCall['deeds'];
   readonly #context: PluginContext;
   readonly #onDifference: () => void;
@@ -78,10 +79,13 @@ export class EarlyCall {
     if (this.#heir) return callMember(this.#heir, member, args);
     if (member === 'error') return this.#throw(args);
     if (!isCheckable(member) && !ANSWERED.has(member)) return this.refuse(`this.${member}`);
-    const [digest, known] = this.#expected[this.#deeds.length] ?? [];
+    // Each member's calls are compared apart, since `takeOver` makes them in another order.
+    const turn = this.#turns.get(member) ?? 0;
+    this.#turns.set(member, turn + 1);
+    const [, digest, known] = this.#expected.filter(([name]) => name === member)[turn] ?? [];
     const deed: Deed = { member, args };
     this.#deeds.push(deed);
-    if (!this.outcome && digest !== undefined && digest === digestOf([member, args])) {
+    if (!this.outcome && digest !== undefined && digest === digestOf(args)) {
       deed.answer = known;
       return member === 'resolve' ? Promise.resolve(copyOf(known)) : known;
     }

@@ -24,8 +24,8 @@ export interface StoredCall {
   hook: CheckedHook;
   /** `true` stands for the text of the module's file. */
   args: (StoredArgument | true)[];
-  /** What the plugin did through its context: a digest of each call, and the answer that it got. */
-  deeds: [digest: string, answer?: unknown][];
+  /** What the plugin did through its context: the member, a digest of its arguments, and its answer. */
+  deeds: [member: string, digest: string, answer?: unknown][];
   /** A digest of the result. */
   result: string;
   /** How many calls had begun when it ended. Those after them may depend on it. */
@@ -134,17 +134,17 @@ export class CallRecorder {
     const { hook } = call;
     // It only throws.
     if (member === 'error') return callMember(context, member, args);
-    const digest = digestOf([member, args]);
+    const digest = digestOf(args);
     if (!isCheckable(member)) this.fault ??= { kind: 'context', plugin, member };
     if (call.end > 0) this.fault ??= { kind: 'outlasts', plugin, hook };
     if (digest === undefined) this.fault ??= { kind: 'no data', plugin, hook };
-    const deed: StoredCall['deeds'][number] = [digest ?? ''];
+    const deed: StoredCall['deeds'][number] = [member, digest ?? ''];
     call.deeds.push(deed);
 
     const keep = (answer: unknown): unknown => {
       if (call.end > 0) this.fault ??= { kind: 'outlasts', plugin, hook };
       if (!isData(answer)) this.fault ??= { kind: 'no data', plugin, hook };
-      else if (answer !== undefined) deed[1] = copyOf(answer);
+      else if (answer !== undefined) deed[2] = copyOf(answer);
       return answer;
     };
     // The plugin may catch the error, and a later build could not give it the same one.
