@@ -3,9 +3,13 @@ import path from 'node:path';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { MOST } from '../text/limits.ts';
 import { readListener } from './reads.ts';
 
 export type EntryKind = 'file' | 'folder';
+
+// A byte-order mark, or a zero among the first two characters.
+const ODD_START = /^(?:\uFEFF|[^]?\0)/;
 
 export function readBytes(file: string): Buffer {
   readListener()?.('content', file);
@@ -17,6 +21,22 @@ export function readBytes(file: string): Buffer {
         ? unreadableFile(messageOf(error), 'Check its permissions.')
         : unreadableFile('there is no such file', 'Check its path. Letter case counts.');
     throw new DiagnosticError(placed(problem, file));
+  }
+}
+
+/**
+ * The text of a file that is plain UTF-8, as nearly all are. Node reads that in one native call. Nothing, for a file
+ * that `decodeText` has more to say about, or that cannot be read.
+ */
+export function readPlainText(file: string): string | undefined {
+  if (file.endsWith('.xml')) return undefined;
+  readListener()?.('content', file);
+  try {
+    const text = fs.readFileSync(file, 'utf8');
+    const isPlain = text.length < MOST.textBytes / 3 && !ODD_START.test(text) && !text.includes('\uFFFD');
+    return isPlain ? text : undefined;
+  } catch {
+    return undefined;
   }
 }
 

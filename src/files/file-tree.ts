@@ -4,7 +4,7 @@ import { type Diagnostic, DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { unreadableFile } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
 import { decodeText, withoutByteOrderMark } from '../text/decode.ts';
-import { type EntryKind, readBytes, statKind } from './disk.ts';
+import { type EntryKind, readBytes, readPlainText, statKind } from './disk.ts';
 import { KnownDisk } from './known-disk.ts';
 import { checkTextSize } from '../text/limits.ts';
 import { nestingFault } from '../text/nesting.ts';
@@ -31,6 +31,8 @@ interface KnownText {
 
 const READ_KINDS: Partial<Record<Question, ReadKind>> = { list: 'listing', probe: 'entry' };
 const IGNORES_LINE_ENDS = /\.(?:[cm]?[jt]s|html|css)$/;
+// A component's folder is quicker to compare than to hash.
+const LONGEST_PLAIN_LISTING = 120;
 const NON_ASCII = /[^ -~]/;
 
 /**
@@ -95,6 +97,8 @@ export class FileTree {
   #readDisk(file: string): string {
     if (this.hides(file))
       throw new DiagnosticError(placed(unreadableFile('it is not in `confineTo`', 'Add its folder.'), file));
+    const plain = readPlainText(file);
+    if (plain !== undefined) return plain;
     // Asking for the size first would cost every file a call to the disk.
     const bytes = readBytes(file);
     checkTextSize(bytes.length, file);
@@ -230,11 +234,22 @@ export class FileTree {
     const asked = Object.entries(this.#asked).flatMap(([question, paths]) =>
       Array.from(paths, (entry) => [question as Question, entry] as const),
     );
-    return asked.map(([question, entry]) => [
-      question,
-      portablePath(base, entry),
-      this.#digest(question, entry, base, unseen),
-    ]);
+    return asked
+      .filter(([question, entry]) => !this.#followsFromListing(question, entry, unseen))
+      .map(([question, entry]) => [
+        question,
+        portablePath(base, entry),
+        this.#digest(question, entry, base, unseen),
+      ]);
+  }
+
+  /** Whether the answer cannot change unless the digest of a listing does, which spares a later build the question. */
+  #followsFromListing(question: Question, entry: string, unseen: ReadonlySet<string>): boolean {
+    if ((question !== 'real' && question !== 'probe') || this.#visible) return false;
+    const folder = path.dirname(entry);
+    if (!this.#asked.list.has(folder) || folder === path.dirname(folder) || isUnseen(entry, unseen))
+      return false;
+    return question === 'real' ? this.#disk.isRealFolder(entry) : this.#disk.isAbsent(entry);
   }
 
   /** The digest that an observation would have now. The reads that this takes are not recorded as observations. */
@@ -258,17 +273,15 @@ export class FileTree {
       return unlessThrown(() => hash('sha256', this.#text(entry).text, 'base64')) ?? '';
     if (question === 'bytes')
       return statKind(entry) === 'file' ? hash('sha256', readBytes(entry), 'base64') : '';
-    const names = [...this.list(entry)].filter(
-      ([name, kind]) => kind === 'file' || (name !== 'node_modules' && !unseen.has(path.join(entry, name))),
-    );
-    return hash(
-      'sha256',
-      names
-        .map(([name, kind]) => `${kind} ${name}`)
-        .toSorted()
-        .join('/'),
-      'base64',
-    );
+    const prefix = entry.endsWith(path.sep) ? entry : entry + path.sep;
+    const names: string[] = [];
+    this.list(entry).forEach((kind, name) => {
+      if (kind === 'file') names.push(`file ${name}`);
+      else if (!isUnseen(prefix + name, unseen))
+        names.push(`${this.#disk.isRealFolder(prefix + name) ? 'folder' : 'link'} ${name}`);
+    });
+    const listing = names.toSorted().join('/');
+    return listing.length > LONGEST_PLAIN_LISTING ? hash('sha256', listing, 'base64') : listing;
   }
 
   #noted<Answer>(question: Question, ask: (entry: string) => Answer): (entry: string) => Answer {
@@ -287,6 +300,10 @@ export class FileTree {
   peekText(file: string): string | undefined {
     return unlessThrown(() => this.readText(file));
   }
+}
+
+function isUnseen(folder: string, unseen: ReadonlySet<string>): boolean {
+  return path.basename(folder) === 'node_modules' || unseen.has(folder);
 }
 
 function unlessThrown(read: () => string): string | undefined {

@@ -21,13 +21,25 @@ export class KnownDisk {
   }
 
   kindOf(entry: string): EntryKind | undefined {
+    return this.isAbsent(entry) ? undefined : statKind(entry);
+  }
+
+  /** Whether a listing proves that the entry does not exist. */
+  isAbsent(entry: string): boolean {
     const name = path.basename(entry).toLowerCase();
+    const listing = this.#listings.get(path.dirname(entry));
     // Some disks accept other spellings of a name, such as another Unicode form. So a listing proves only that a
     // plain ASCII name is absent.
-    const isAbsent =
+    return (
+      listing !== undefined &&
       PLAIN_NAME.test(name) &&
-      this.#listings.get(path.dirname(entry))?.every((other) => other.name.toLowerCase() !== name);
-    return isAbsent ? undefined : statKind(entry);
+      listing.every((other) => other.name.toLowerCase() !== name)
+    );
+  }
+
+  /** Whether a listing proves that this is a folder, and that no link leads to it. */
+  isRealFolder(entry: string): boolean {
+    return this.#realFolders.has(entry);
   }
 
   /** Nothing, if it does not exist. */

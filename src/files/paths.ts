@@ -15,6 +15,12 @@ export function portablePath(folder: string, file: string): string {
   return (isUnder ? file.slice(folder.length + 1) : path.relative(folder, file)).split(path.sep).join('/');
 }
 
+/** The inverse of `portablePath`. */
+export function fromPortablePath(folder: string, relative: string): string {
+  const isUnder = path.sep === '/' && folder !== '/' && /^[^./]/.test(relative);
+  return isUnder ? `${folder}/${relative}` : path.resolve(folder, relative);
+}
+
 export function withoutExtension(file: string): string {
   return file.slice(0, file.length - path.extname(file).length);
 }

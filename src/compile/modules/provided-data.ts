@@ -108,9 +108,12 @@ export class ProvidedData {
       },
     };
     const values = await this.#services.provide(specifier, context, this.#pivots);
-    const key = shortHash(specifier, origin ?? '');
-    const provided = values && { key, values, isPrimitive: values.every((json) => !/^[[{]/.test(json)) };
-    if (provided) this.#byKey.set(key, provided);
+    const provided = values && {
+      key: shortHash(specifier, origin ?? ''),
+      values,
+      isPrimitive: values.every((json) => !/^[[{]/.test(json)),
+    };
+    if (provided) this.#byKey.set(provided.key, provided);
     return { provided, dependsOnImporter: origin !== undefined };
   }
 }

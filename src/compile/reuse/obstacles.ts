@@ -1,3 +1,5 @@
+import { portablePath } from '../../files/paths.ts';
+
 /** Why the calls of a plugin cannot stand for a later build. */
 export type PluginFault =
   | { kind: 'hook'; plugin: string; hook: string }
@@ -6,7 +8,7 @@ export type PluginFault =
   | { kind: 'argument'; plugin: string; hook: string; field: string }
   | { kind: 'no data' | 'edits arguments' | 'outlasts' | 'throws'; plugin: string; hook: string };
 
-/** What keeps a build from reusing a stored run. Files are named from the project's folder. */
+/** What keeps a build from reusing a stored run. */
 export type Obstacle =
   | PluginFault
   | { kind: 'off' | 'nothing stored' | 'transformer' | 'unseen input' | 'working folder' }
@@ -15,7 +17,8 @@ export type Obstacle =
   | { kind: 'other answer' | 'slow'; plugin: string; hook: string };
 
 /** In plain words, why a build links again. */
-export function whyNotReused(obstacle: Obstacle): string {
+export function whyNotReused(obstacle: Obstacle, projectDir: string): string {
+  const file = 'file' in obstacle ? portablePath(projectDir, obstacle.file) : '';
   switch (obstacle.kind) {
     case 'off':
       return 'the cache is off';
@@ -28,11 +31,11 @@ export function whyNotReused(obstacle: Obstacle): string {
     case 'working folder':
       return 'a warning names files from another working folder';
     case 'file':
-      return `${obstacle.file} has changed`;
+      return `${file} has changed`;
     case 'folder':
-      return `something was added to or removed from ${obstacle.file || 'the project folder'}`;
+      return `something was added to or removed from ${file || 'the project folder'}`;
     case 'edit':
-      return `${obstacle.file} has changed, and cannot be swapped into its chunk`;
+      return `${file} has changed, and cannot be swapped into its chunk`;
     case 'resolution':
       return `"${obstacle.specifier}" leads elsewhere`;
     case 'provided':

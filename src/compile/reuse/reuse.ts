@@ -5,7 +5,6 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import type { Observation } from '../../files/file-tree.ts';
-import { portablePath } from '../../files/paths.ts';
 import { type FullLinkRequest, link } from '../link/link.ts';
 import type { Run } from '../link/run.ts';
 import { type Obstacle, whyNotReused } from './obstacles.ts';
@@ -51,14 +50,14 @@ export async function linkOrReuse<Result>(
   const { options, report, modules, sources, notes } = run;
   const slot = slotFor(run, outside, request);
   if ('kind' in slot) {
-    modules.shortcuts.off('stored run', whyNotReused(slot));
+    modules.shortcuts.off('stored run', whyNotReused(slot, request.projectDir));
     return (await link(run, outside, request)).output;
   }
 
   const check = new CallCheck(run, outside);
   const reused = await untilAborted(options.signal, reuse(slot, run, request, check));
   if ('result' in reused) return reused.result;
-  modules.shortcuts.off('stored run', whyNotReused(reused));
+  modules.shortcuts.off('stored run', whyNotReused(reused, request.projectDir));
 
   const recorder = new CallRecorder(run);
   const watched = outside.map((plugin, index) =>
@@ -113,7 +112,7 @@ async function reuse<Result>(
   if (file !== undefined && !codes)
     return {
       kind: 'edit',
-      file: portablePath(run.sources.projectDir, path.resolve(run.sources.baseDir, file)),
+      file: path.resolve(run.sources.baseDir, file),
     };
   const obstacle =
     (await changedResolution(stored, run.sources)) ??

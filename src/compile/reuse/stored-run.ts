@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
 import type { Observation } from '../../files/file-tree.ts';
-import { portablePath } from '../../files/paths.ts';
+import { fromPortablePath, portablePath } from '../../files/paths.ts';
+import { remember } from '../../memo/remember.ts';
 import type { Run } from '../link/run.ts';
 import type { NodeExchange } from '../modules/node-resolver.ts';
 import type { Provided } from '../modules/provided-data.ts';
@@ -40,6 +41,7 @@ export function storeRun<Result>(
   const { files, baseDir, nodeResolver } = sources;
   const pack = (id: string): string => (path.isAbsolute(id) ? PATH_MARK + portablePath(baseDir, id) : id);
   const diagnostics = report.list();
+  const standIn = importerStandIns(sources);
   return {
     result,
     calls,
@@ -49,11 +51,25 @@ export function storeRun<Result>(
     node: Array.from(nodeResolver.asked.values(), (exchange) => withIds(exchange, pack)),
     provided: [...provided.askedBy(sources).values()].map(({ specifier, importer, answer }) => [
       specifier,
-      importer === undefined ? null : pack(importer),
+      importer === undefined ? null : pack(standIn(importer)),
       gistOf(answer),
     ]),
     // Rollup names files from the working folder in its messages.
     cwd: diagnostics.some(({ code }) => ROLLUP_CODES.has(code)) ? pack(process.cwd()) : undefined,
+  };
+}
+
+/**
+ * The services answer alike for all the files of one package. So its first importer stands in for the others, and a
+ * later build need not find the package of each.
+ */
+function importerStandIns({ resolver: { ownership } }: Run['sources']): (importer: string) => string {
+  const firsts = new Map<string, string>();
+  return (importer) => {
+    const root = ownership.packageRootOf(path.dirname(importer));
+    if (root === undefined || ownership.ownerOf(importer)?.root !== root) return importer;
+    if (!firsts.has(root)) firsts.set(root, importer);
+    return firsts.get(root) ?? importer;
   };
 }
 
@@ -70,16 +86,15 @@ export function editedMarkup(
   const edited = new Map<string, string>();
   const texts: string[] = [];
   for (const [question, entry, digest] of run.files) {
-    const file = path.resolve(baseDir, entry);
+    const file = fromPortablePath(baseDir, entry);
     if (question === 'text') texts.push(file);
     const now = files.digestNow(question, file, baseDir, unseen);
     if (now === digest) continue;
-    const shown = portablePath(sources.projectDir, file);
     if (question !== 'text' || !/\.(?:html|css)$/.test(entry))
-      return { kind: question === 'list' ? 'folder' : 'file', file: shown };
+      return { kind: question === 'list' ? 'folder' : 'file', file };
     const name = PATH_MARK + portablePath(baseDir, files.variantOf(file));
     if (run.alteredMarkup.includes(file) || run.diagnostics.some(({ filename }) => filename === name))
-      return { kind: 'edit', file: shown };
+      return { kind: 'edit', file };
     edited.set(entry, now);
   }
   for (const file of texts) sources.useAsSource(file);
@@ -109,7 +124,7 @@ export async function changedProvision(
   run: StoredRun<unknown>,
   { sources, provided }: Run['modules'],
 ): Promise<Obstacle | undefined> {
-  const unpack = unpacker(sources.baseDir);
+  const unpack = remember(unpacker(sources.baseDir));
   // In the order of the run, and no further than the first change: a service is asked only what a new run would ask.
   for (const [specifier, importer, answer] of run.provided) {
     const asked = provided.find(specifier, importer === null ? undefined : unpack(importer), sources);
@@ -123,7 +138,7 @@ export function diagnosticsOfRun(run: StoredRun<unknown>, baseDir: string): Diag
 }
 
 function unpacker(baseDir: string): (id: string) => string {
-  return (id) => (id.startsWith(PATH_MARK) ? path.resolve(baseDir, id.slice(1)) : id);
+  return (id) => (id.startsWith(PATH_MARK) ? fromPortablePath(baseDir, id.slice(1)) : id);
 }
 
 /** What a bundle depends on. The values themselves go in later. */
