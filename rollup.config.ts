@@ -4,6 +4,7 @@ import json from '@rollup/plugin-json';
 import type { Plugin, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import configSchema from './scripts/config-schema.js';
+import sharedChunks from './scripts/shared-chunks.js';
 import stripTypes from './scripts/strip-types.js';
 
 const entryPoints = {
@@ -34,7 +35,15 @@ const code: RollupOptions = {
   external,
   plugins: [stripTypes(), json(), configSchema(), freshFolder],
   // Every chunk sits directly in dist/, so each finds the worker beside itself.
-  output: { dir: 'dist', chunkFileNames: '[name]-[hash].js', hoistTransitiveImports: false },
+  output: {
+    dir: 'dist',
+    chunkFileNames: '[name]-[hash].js',
+    hoistTransitiveImports: false,
+    manualChunks: sharedChunks('src/app/build.ts', {
+      guard: ['src/output/swap-guard.ts', 'src/syntax/depth-probe.ts'],
+      base: ['src/cli/main.ts', 'src/lwc/transform/worker.ts'],
+    }),
+  },
 };
 
 const types: RollupOptions = {

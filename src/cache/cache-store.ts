@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -32,7 +33,7 @@ export class CacheStore {
       const body = bytes.subarray(bodyStart);
       if (bytes.toString('latin1', 0, bodyStart) !== headerOf(file, body)) return undefined;
       touch(file);
-      return JSON.parse(body.toString()) as Value;
+      return JSON.parse(body.toString(isAscii(body) ? 'latin1' : 'utf8')) as Value;
     } catch {
       return undefined;
     }
