@@ -11,8 +11,12 @@ export interface LabelEntry {
   offset: number;
 }
 
+const TOKENS = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[^\s,]/g;
+
 /** `{ "home": { "title": "…" } }` holds the label `home.title`. A key that is written twice gives two entries. */
 export function readJsonLabels(source: string, file: string): LabelEntry[] {
+  const plain = readPlainLabels(source);
+  if (plain) return plain;
   const fail = (problem: Diagnostic, offset: number): never => {
     throw new DiagnosticError(placed(problem, file, source, offset));
   };
@@ -53,6 +57,33 @@ export function readJsonLabels(source: string, file: string): LabelEntry[] {
     },
     { allowTrailingComma: true },
   );
+  return entries;
+}
+
+/**
+ * Most files are strict JSON that holds only objects and strings. In those, every token that matters is a string or a
+ * brace, which spares each build the loading of a parser. Nothing, for any other file.
+ */
+function readPlainLabels(source: string): LabelEntry[] | undefined {
+  try {
+    if (!isObject(JSON.parse(source))) return undefined;
+  } catch {
+    return undefined;
+  }
+  const entries: LabelEntry[] = [];
+  const keys: string[] = [];
+  let offset = 0;
+  for (const { 0: token, 1: literal, 2: colon, index } of source.matchAll(TOKENS)) {
+    if (token === '{') keys.push('');
+    else if (token === '}') keys.pop();
+    else if (literal === undefined) return undefined;
+    else if (colon === undefined)
+      entries.push({ name: keys.join('.'), text: JSON.parse(literal) as string, offset });
+    else {
+      keys[keys.length - 1] = JSON.parse(literal) as string;
+      offset = index;
+    }
+  }
   return entries;
 }
 

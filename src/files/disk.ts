@@ -8,6 +8,7 @@ import { readListener } from './reads.ts';
 
 export type EntryKind = 'file' | 'folder';
 
+const AS_TEXT = { encoding: 'utf8', flag: 'r' } as const;
 // A byte-order mark, or a zero among the first two characters.
 const ODD_START = /^(?:\uFEFF|[^]?\0)/;
 
@@ -32,7 +33,7 @@ export function readPlainText(file: string): string | undefined {
   if (file.endsWith('.xml')) return undefined;
   readListener()?.('content', file);
   try {
-    const text = fs.readFileSync(file, 'utf8');
+    const text = fs.readFileSync(file, AS_TEXT);
     const isPlain = text.length < MOST.textBytes / 3 && !ODD_START.test(text) && !text.includes('\uFFFD');
     return isPlain ? text : undefined;
   } catch {

@@ -247,8 +247,7 @@ export class FileTree {
   #followsFromListing(question: Question, entry: string, unseen: ReadonlySet<string>): boolean {
     if ((question !== 'real' && question !== 'probe') || this.#visible) return false;
     const folder = path.dirname(entry);
-    if (!this.#asked.list.has(folder) || folder === path.dirname(folder) || isUnseen(entry, unseen))
-      return false;
+    if (!this.#asked.list.has(folder) || isRoot(folder) || isUnseen(entry, unseen)) return false;
     return question === 'real' ? this.#disk.isRealFolder(entry) : this.#disk.isAbsent(entry);
   }
 
@@ -267,8 +266,7 @@ export class FileTree {
       return this.realFolder(entry) === entry ? '' : portablePath(base, this.realFolder(entry));
     // Mark the probes in the disk's root. If the project moves deeper, the mark changes, since a search upwards then
     // has more folders to try.
-    if (question === 'probe')
-      return `${this.probe(entry) ?? ''}${path.dirname(entry) === path.parse(entry).root ? '/' : ''}`;
+    if (question === 'probe') return `${this.probe(entry) ?? ''}${isRoot(path.dirname(entry)) ? '/' : ''}`;
     if (question === 'text')
       return unlessThrown(() => hash('sha256', this.#text(entry).text, 'base64')) ?? '';
     if (question === 'bytes')
@@ -300,6 +298,10 @@ export class FileTree {
   peekText(file: string): string | undefined {
     return unlessThrown(() => this.readText(file));
   }
+}
+
+function isRoot(folder: string): boolean {
+  return folder === path.dirname(folder);
 }
 
 function isUnseen(folder: string, unseen: ReadonlySet<string>): boolean {
