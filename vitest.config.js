@@ -6,7 +6,7 @@ const INCLUDE = {
   install: ['test/**/*.install.js'],
   real: ['test/**/*.real.js'],
   // The tests of applications, once more.
-  rolldown: ['test/{app,meaning,oracle,plugins,styles}/*.test.js'],
+  rolldown: ['test/{app,meaning,oracle,plugins,styles}/*.test.js', 'test/warm/plugins.test.js'],
 };
 
 export default defineConfig(({ mode }) => ({

@@ -269,3 +269,32 @@ test('the pseudo-locale marks and lengthens text, and spares placeholders', asyn
   const result = await buildCleanly(files, { locales: ['en', 'en-XA'], strictLabels: true });
   expect(await shownBy(result, 'en-XA/')).toEqual(['[Šáṽé {0} <b>ñóŵ</b>········]']);
 });
+
+test('a label file means the same with a comment, for which it takes the full parser', async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a{}[]:,"\\/ \n€'), maxLength: 6 });
+  const pairs = fc.sample(fc.tuple(text, text), { seed: 1, numRuns: 60 });
+  const members = (list) => list.map((pair) => pair.map((each) => JSON.stringify(each)).join(' :\n'));
+  const named = pairs.map(([, value], index) => [`k${index}`, value]);
+  // The second object repeats keys with other texts, so the errors show each entry's name and place.
+  for (const [odd, succeeds] of [
+    [[], true],
+    [[...pairs, ...pairs.map(([key]) => [key, 'other'])], false],
+  ]) {
+    const source = `{ "a": {${members(named)}}, "odd": { "empty": {}, "deep": {${members(odd)}} } }`;
+    const [plain, commented] = await Promise.all(
+      [source, `${source} // end`].map(async (labels) => {
+        const files = { ...showingLabels(...named.map(([key]) => `a.${key}`)), 'labels/en.json': labels };
+        const { success, diagnostics, buildDir } = await buildProject(files, {
+          externals: { lwc: '/lwc.js' },
+        });
+        return [
+          success,
+          diagnostics.map(({ message, location }) => [message, location]),
+          success && contentsOf(buildDir),
+        ];
+      }),
+    );
+    expect(plain).toEqual(commented);
+    expect(plain[0]).toBe(succeeds);
+  }
+});

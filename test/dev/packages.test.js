@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { serve } from 'quayside';
 import { expect, test } from 'vitest';
-import { appShowing, buildCleanly, modules, shownBy } from '../support/app.js';
+import { appShowing, contentsOf, buildCleanly, modules, shownBy } from '../support/app.js';
 import { visit } from '../support/browser.js';
 import { eventually, openDev, serveProject, shownAt } from '../support/dev.js';
 import { withPlugins } from '../support/plugins.js';
@@ -132,4 +132,23 @@ test('the page names all that it needs at once, and a component is one request',
   const own = requested.filter((each) => each.includes('/src/')).toSorted();
   expect(own.map((each) => path.posix.basename(each))).toEqual(['a.js', 'b.js', 'c.js']);
   expect(preloaded).toEqual(expect.arrayContaining(own));
+});
+
+test('a restart takes packages from the cache if a plugin with no cacheKey gives what it gave before', async () => {
+  const projectDir = project({ ...COUNTING, ...appShowing('add()', `import { add } from 'tally';`) });
+  const entries = () => contentsOf(path.join(projectDir, 'node_modules', '.cache'));
+  async function start(count) {
+    const transform = (_, id) =>
+      id.endsWith('state.js') ? `export const count = 0, add = () => ${count};` : null;
+    const { url, close } = await serve(
+      withPlugins([{ name: 'counting', transform }], { projectDir, server: { port: 0 } }),
+    );
+    return shownAt(url).finally(close);
+  }
+  expect(await start(5)).toBe(5);
+  // Each bundling stores its run under a new id.
+  const stored = entries();
+  expect([await start(5), entries()]).toEqual([5, stored]);
+  expect(await start(6)).toBe(6);
+  expect(entries()).not.toEqual(stored);
 });

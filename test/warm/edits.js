@@ -165,6 +165,7 @@ export const EDITS = {
       sourcemap: [undefined, true],
       target: [undefined, 'es2019'],
       mode: [undefined, 'dev'],
+      format: [undefined, 'amd'],
       bundle: [undefined, ['x/card']],
       basePath: [undefined, '/site'],
       define: [undefined, { 'globalThis.flag': '1' }],
@@ -228,7 +229,16 @@ function pluginsOf({ folder, settings: { word = 'a', keyed = 'a', util, warns } 
 }
 
 export function configOf(project, base) {
-  const { sourcemap, target, mode, bundle, basePath, define, plugins = ['checked'] } = project.settings;
+  const {
+    sourcemap,
+    target,
+    mode,
+    format,
+    bundle,
+    basePath,
+    define,
+    plugins = ['checked'],
+  } = project.settings;
   const [made, output] = [pluginsOf(project), { sourcemap, target }];
   return {
     ...WITHOUT_ENGINE,
@@ -238,6 +248,8 @@ export function configOf(project, base) {
     server: { basePath },
     compilerConfig: {
       ...base.compilerConfig,
+      // Rolldown writes no AMD.
+      format: base.bundler === 'rolldown' ? undefined : format,
       define,
       plugins: plugins.map((name) => made[name]),
       outputConfigs: { dev: output, prod: output },

@@ -13,8 +13,8 @@ const FIRST = Number(process.env.WARM_SEED ?? 1);
 const EDITS_OF_A_PROJECT = 50;
 
 const CONFIGS = [
-  ['by default', {}],
-  ['as AMD', { compilerConfig: { format: 'amd' } }],
+  ['with Rollup', {}],
+  ['with Rolldown', { bundler: 'rolldown' }],
 ];
 
 // Whatever the seed, each project gets these while they can still be reused.

@@ -116,7 +116,7 @@ async function reuse<Result>(
     };
   const obstacle =
     (await changedResolution(stored, run.sources)) ??
-    (await check.firstDifference(stored.calls, request.input)) ??
+    (await check.firstDifference(stored.calls, request)) ??
     (await changedProvision(stored, run.modules));
   if (obstacle) return obstacle;
   run.report.add(...diagnosticsOfRun(stored, run.sources.baseDir));

@@ -6,6 +6,21 @@ import { isObject } from '../../../text/json.ts';
 export type StoredArgument = string | null | [fields: Record<string, unknown>, withheld: string[]];
 
 const DEEPEST_DATA = 200;
+// Rolldown gives the fields of a chunk and of the output options through getters.
+const CHEAP_GETTERS = new Set([
+  'type',
+  'name',
+  'fileName',
+  'isEntry',
+  'isDynamicEntry',
+  'facadeModuleId',
+  'moduleIds',
+  'imports',
+  'dynamicImports',
+  'exports',
+  'format',
+  'sourcemap',
+]);
 const MAP_FIELDS = ['sources', 'sourcesContent', 'sourceRoot', 'names', 'mappings', 'x_google_ignoreList'];
 
 /** Whether JSON holds all of a value. */
@@ -32,19 +47,24 @@ function holdsData(owner: object, key: string, depth: number): boolean {
 export function storeArgument(value: unknown): StoredArgument {
   if (typeof value === 'string') return value;
   if (!isObject(value)) return null;
-  const fields: Record<string, unknown> = {};
-  const withheld: string[] = [];
-  for (
-    let owner: object | null = value;
-    owner && owner !== Object.prototype;
-    owner = Object.getPrototypeOf(owner) as object | null
-  ) {
-    for (const key of Object.getOwnPropertyNames(owner)) {
-      if (owner === value && holdsData(value, key, 0)) fields[key] = value[key];
-      else withheld.push(key);
-    }
-  }
-  return [copyOf(fields), withheld];
+  const keys = keysOf(value);
+  const isStored = (key: string): boolean =>
+    CHEAP_GETTERS.has(key) ? isData(value[key]) : holdsData(value, key, 0);
+  const withheld = keys.filter((key) => !isStored(key));
+  return [copyOf(fieldsOf(value, withheld)), withheld];
+}
+
+function keysOf(value: object): string[] {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const own = Object.getOwnPropertyNames(value);
+  return prototype === null || prototype === Object.prototype
+    ? own
+    : [...new Set([...own, ...keysOf(prototype)])];
+}
+
+function fieldsOf(value: Record<string, unknown>, withheld: string[]): Record<string, unknown> {
+  const keys = keysOf(value).filter((key) => !withheld.includes(key));
+  return Object.fromEntries(keys.map((key) => [key, value[key]]));
 }
 
 /** `refuse` is called if the plugin reads a field that was withheld. */
@@ -60,10 +80,8 @@ export function restoreArgument(stored: StoredArgument, refuse: (field: string) 
 export function isEdited(stored: StoredArgument, value: unknown): boolean {
   if (!Array.isArray(stored) || !isObject(value)) return false;
   const [fields, withheld] = stored;
-  const keys = Object.getOwnPropertyNames(value).filter((key) => !withheld.includes(key));
-  return keys.some((key) => !holdsData(value, key, 0))
-    ? true
-    : JSON.stringify(Object.fromEntries(keys.map((key) => [key, value[key]]))) !== JSON.stringify(fields);
+  const now = fieldsOf(value, withheld);
+  return !isData(now) || JSON.stringify(now) !== JSON.stringify(fields);
 }
 
 export function copyOf<Value>(data: Value): Value {

@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import type { NormalizedInputOptions, Plugin, PluginContext } from 'rollup';
-import { handlerOf, replaceHandlers } from '../../link/hooks.ts';
-import { link } from '../../link/link.ts';
+import { contextWith, handlerOf, replaceHandlers } from '../../link/hooks.ts';
+import { type FullLinkRequest, link } from '../../link/link.ts';
+import type { Generate } from '../../link/output-format.ts';
 import { withMembers } from '../../link/outside-plugins.ts';
 import { newRun, type Run } from '../../link/run.ts';
-import type { LinkRequest } from '../../link/run-rollup.ts';
 import type { Obstacle } from '../obstacles.ts';
 import { digestOfResult, isEdited, restoreArgument, type StoredArgument } from './call-data.ts';
 import { CHECKED_HOOKS, type CheckedHook, isChecked } from './checked-plugins.ts';
@@ -14,7 +14,10 @@ import { markupIn, moduleIn, type StoredCall, storedFor } from './record-calls.t
 type Handler = (this: PluginContext, ...args: unknown[]) => unknown;
 
 const NOTHING = '\0quayside:cache-check';
+const ROLLDOWN_RUNTIME = '\0rolldown/runtime.js';
 const MODULE_HOOKS = ['resolveId', 'load', 'transform'] as const;
+// The check refuses a call of it, but it has to be there to be called.
+const ONLY_IN_TRANSFORM = { getCombinedSourcemap() {} } as Partial<PluginContext>;
 // A plugin that has changed may wait for a call that comes later, or for a module that the stored run did not have.
 const PATIENCE_IN_MILLISECONDS = 10_000;
 
@@ -39,7 +42,7 @@ export class CallCheck {
   /** Nothing, if every call does what it did before. */
   async firstDifference(
     calls: StoredCall[],
-    input: LinkRequest<unknown>['input'],
+    { input, rolldown }: Pick<FullLinkRequest<unknown>, 'input' | 'rolldown'>,
   ): Promise<Obstacle | undefined> {
     if (calls.length === 0) return undefined;
     const { options, modules } = this.#run;
@@ -59,9 +62,14 @@ export class CallCheck {
     };
     const { onUnresolved } = modules.imports(this.#run.report).rules;
     // A linking ends its step for modules, and the real one may still be needed.
-    const run = newRun(options, { provided: modules.provided, onUnresolved: onUnresolved });
+    const run = newRun(
+      { ...options, minifier: undefined },
+      { provided: modules.provided, onUnresolved: onUnresolved },
+    );
     const plugins = [driver, ...this.#plugins.map((plugin, index) => this.#standIn(plugin, index))];
-    await link(run, plugins, { input: NOTHING, isOneFile: true, render: async () => {} });
+    // Rolldown loads nothing until it is asked for output.
+    const render = async (generate: Generate): Promise<unknown> => rolldown && generate({ format: 'es' });
+    await link(run, plugins, { input: NOTHING, rolldown, isOneFile: true, render });
     return this.#obstacle ?? (isDone ? undefined : { kind: 'unseen input' });
   }
 
@@ -87,10 +95,10 @@ export class CallCheck {
     return this.#byArguments.get(key);
   }
 
-  /** The bundler calls its hooks only when a plugin asks something new of `this.resolve` or `this.load`. */
+  /** Its hooks act only when a plugin asks something new of `this.resolve` or `this.load`. */
   #standIn(plugin: Plugin, index: number): Plugin {
     const hooks = replaceHandlers(plugin, MODULE_HOOKS, (handler, context, args, hook) => {
-      if (args.includes(NOTHING)) return null;
+      if (!this.#obstacle || args.includes(NOTHING) || args.includes(ROLLDOWN_RUNTIME)) return null;
       if (!isChecked(plugin)) return handler.apply(context, args);
       const call = new EarlyCall(context, [], () => {});
       this.#made.push({ plugin: index, hook, args: storedFor(hook, args), call });
@@ -101,7 +109,7 @@ export class CallCheck {
       return call.result();
     });
     const keep = (context: PluginContext, options: NormalizedInputOptions): void => {
-      this.#contexts.set(index, context);
+      this.#contexts.set(index, contextWith(context, ONLY_IN_TRANSFORM));
       this.#inputOptions = options;
     };
     return {
