@@ -14,7 +14,6 @@ import { markupIn, moduleIn, type StoredCall, storedFor } from './record-calls.t
 type Handler = (this: PluginContext, ...args: unknown[]) => unknown;
 
 const NOTHING = '\0quayside:cache-check';
-const ROLLDOWN_RUNTIME = '\0rolldown/runtime.js';
 const MODULE_HOOKS = ['resolveId', 'load', 'transform'] as const;
 // The check refuses a call of it, but it has to be there to be called.
 const ONLY_IN_TRANSFORM = { getCombinedSourcemap() {} } as Partial<PluginContext>;
@@ -98,7 +97,7 @@ export class CallCheck {
   /** Its hooks act only when a plugin asks something new of `this.resolve` or `this.load`. */
   #standIn(plugin: Plugin, index: number): Plugin {
     const hooks = replaceHandlers(plugin, MODULE_HOOKS, (handler, context, args, hook) => {
-      if (!this.#obstacle || args.includes(NOTHING) || args.includes(ROLLDOWN_RUNTIME)) return null;
+      if (!this.#obstacle || args.includes(NOTHING)) return null;
       if (!isChecked(plugin)) return handler.apply(context, args);
       const call = new EarlyCall(context, [], () => {});
       this.#made.push({ plugin: index, hook, args: storedFor(hook, args), call });
