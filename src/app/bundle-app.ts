@@ -16,10 +16,11 @@ import { withoutExtension } from '../files/paths.ts';
 import { readListener } from '../files/reads.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
+import { chunkMapOf } from '../syntax/source-map.ts';
 import { addressedPrefixes, serviceFor } from './addressed-modules.ts';
 import { amdUrls } from './amd-urls.ts';
 import type { AppBuild } from './app-build.ts';
-import { type AppBundle, type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { type AppBundle, type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { ChunkNames } from './chunk-addresses.ts';
 import { chunkRules } from './chunk-rules.ts';
 import { appCompileInput } from './compile-input.ts';
@@ -78,6 +79,7 @@ async function bundleFor(
     onModule: () => progress('bundle', ++modules),
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     isApplication: true,
+    canFinishLate: true,
     plugins: [chunkRules(run, config, entries, roots), watcher, inspection?.plugin].flatMap(
       (each) => each ?? [],
     ),
@@ -86,7 +88,7 @@ async function bundleFor(
       ...bundle,
       chunks: bundle.chunks.map((chunk) => ({
         ...chunk,
-        code: codes.get(chunk.address?.fileName ?? `${chunk.id}.js`) ?? chunk.code,
+        ...codes.get(chunk.address?.fileName ?? `${chunk.id}.js`),
       })),
     }),
     inputs: [

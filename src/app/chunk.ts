@@ -1,13 +1,6 @@
 import type { OutputChunk } from 'rollup';
 import type { OutputFile } from '../compile/link/written-bundle.ts';
-
-export interface ChunkMap {
-  version: number;
-  sources: string[];
-  sourcesContent?: (string | null)[] | undefined;
-  names: string[];
-  mappings: string;
-}
+import type { ChunkMap } from '../syntax/source-map.ts';
 
 /** The path by which code names a chunk that has to load without a page's help. */
 export interface ChunkAddress {
@@ -60,18 +53,6 @@ export function safeName(text: string): string {
       .replace(/^-|-$/g, '')
       .slice(0, 60) || 'chunk'
   );
-}
-
-export function chunkMapOf(map: ChunkMap | null | undefined): ChunkMap | undefined {
-  return map
-    ? {
-        version: 3,
-        sources: map.sources,
-        sourcesContent: map.sourcesContent,
-        names: map.names,
-        mappings: map.mappings,
-      }
-    : undefined;
 }
 
 export function importsOf({ imports, dynamicImports }: Chunk): string[] {

@@ -1,14 +1,13 @@
 import { compile } from '../compile/compile.ts';
-import type { CompileOptions } from '../compile/options.ts';
-import { minifyCode } from '../compile/link/minify.ts';
 import { portableKey } from '../cache/portable.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import { decodeText } from '../text/decode.ts';
 import { readBytes } from '../files/disk.ts';
-import { replaceGlobals } from '../syntax/replace-globals.ts';
-import { withoutMapComment } from '../syntax/source-map.ts';
+import { portablePath } from '../files/paths.ts';
+import { chunkMapOf, type MappedCode } from '../syntax/source-map.ts';
 import type { AppBuild } from './app-build.ts';
-import { type Chunk, chunkMapOf, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
+import { loneChunk } from './lone-module.ts';
 
 export const ENGINE = 'lwc';
 export const SYNTHETIC_SHADOW = '@lwc/synthetic-shadow';
@@ -16,7 +15,6 @@ const ENGINE_ALIAS = '@lwc/engine-dom';
 export const ENGINE_SPECIFIERS = [ENGINE, ENGINE_ALIAS, SYNTHETIC_SHADOW];
 
 type EngineBuild = Pick<AppBuild, 'container' | 'report' | 'cache' | 'signal'>;
-type Built = Pick<Chunk, 'code' | 'map'>;
 
 /**
  * The engine, or synthetic shadow, as a chunk. It is built apart from the application and keeps all its
@@ -33,12 +31,13 @@ export async function engineChunk(specifier: string, build: EngineBuild): Promis
     file && file === toolchain.moduleOf(specifier === ENGINE ? ENGINE_ALIAS : specifier)
       ? decodeText(readBytes(file), file)
       : undefined;
-  const needsRollup = source === undefined || options.format !== 'esm' || options.target || options.sourcemap;
-  const make = (): Promise<Built | undefined> =>
-    needsRollup ? bundled(specifier, build) : asItIs(source, options);
+  const name = sourceName(portablePath(options.baseDir, file ?? ''));
+  const make = async (): Promise<MappedCode | undefined> =>
+    (source === undefined ? undefined : await loneChunk({ specifier, name, source }, options)) ??
+    bundled(specifier, build);
   const { format, amd, target, sourcemap, minifier, replacements } = options;
   const inputs = portableKey(
-    [specifier, format, amd.define, target, sourcemap, minifier, replacements],
+    [specifier, name, format, amd.define, target, sourcemap, minifier, replacements],
     build.container.config.projectDir,
   );
   const built = await (build.cache && source !== undefined
@@ -57,16 +56,15 @@ export async function engineChunk(specifier: string, build: EngineBuild): Promis
   );
 }
 
-/** One ES module that is to stay one has nothing to bundle. */
-async function asItIs(source: string, options: CompileOptions): Promise<Built> {
-  const code = withoutMapComment(replaceGlobals(source, options.replacements).toString());
-  return { code: options.minifier ? (await minifyCode(code, options)).code : code, map: undefined };
+/** The path to the installed package differs between machines, and the file must not. */
+function sourceName(source: string): string {
+  return source.replace(/^.*\bnode_modules\//, 'node_modules/');
 }
 
 async function bundled(
   specifier: string,
   { container: { config }, report, signal }: EngineBuild,
-): Promise<Built | undefined> {
+): Promise<MappedCode | undefined> {
   const { outputConfig, ...input } = compileInputOf(config, config.mode);
   const { result, diagnostics } = await compile({
     ...input,
@@ -80,14 +78,5 @@ async function bundled(
   });
   report.add(...diagnostics);
   const map = chunkMapOf(result?.map);
-  // The path to the installed package differs between machines, and the file must not.
-  return (
-    result && {
-      code: result.code,
-      map: map && {
-        ...map,
-        sources: map.sources.map((source) => source.replace(/^.*\bnode_modules\//, 'node_modules/')),
-      },
-    }
-  );
+  return result && { code: result.code, map: map && { ...map, sources: map.sources.map(sourceName) } };
 }

@@ -6,7 +6,7 @@ import { updateFolder } from '../output/output-folder.ts';
 import { portablePath, withoutExtension } from '../files/paths.ts';
 import { knownSpecifiers } from '../lwc/resolve/known-specifiers.ts';
 import { sourceKindOf } from '../lwc/source-kind.ts';
-import { hasDefaultExport, parseAnyScript } from '../syntax/parse.ts';
+import { hasDefaultExport, parseAnyScript, parseScript } from '../syntax/parse.ts';
 import { reexport } from '../syntax/reexport.ts';
 import { isTypeScript } from '../typescript/options.ts';
 
@@ -64,7 +64,8 @@ function stubFor(file: string | undefined, from: string, sources: Sources): stri
   const typed = isTypeScript(file) ? file : `${withoutExtension(file)}.d.ts`;
   const source = files.kindOf(typed) ? files.peekText(typed) : undefined;
   if (source === undefined) return untyped(exportsOf(file, sources, new Set()));
-  return reexport(specifierOf(from, withoutExtension(file)), hasDefaultExport(parseAnyScript(source).module));
+  const { module } = parseScript(source, 'module', typed.endsWith('.d.ts') ? 'dts' : 'ts');
+  return reexport(specifierOf(from, withoutExtension(file)), hasDefaultExport(module));
 }
 
 /** A JavaScript module has known names, which may be anything. */

@@ -21,16 +21,21 @@ export function parseScript(
   return parseSync('script', source, { lang, sourceType, preserveParens: false, showSemanticErrors: true });
 }
 
+const OTHER_KINDS = [
+  ['commonjs', 'js'],
+  ['module', 'ts'],
+  ['module', 'dts'],
+] as const;
+
 /** Parses a script that may be a module, CommonJS or TypeScript. */
 export function parseAnyScript(source: string): ParseResult {
   const asModule = parseScript(source);
   if (asModule.errors.length === 0) return asModule;
-  const others = [
-    parseScript(source, 'commonjs'),
-    parseScript(source, 'module', 'ts'),
-    parseScript(source, 'module', 'dts'),
-  ];
-  return others.find(({ errors }) => errors.length === 0) ?? asModule;
+  for (const [sourceType, lang] of OTHER_KINDS) {
+    const parsed = parseScript(source, sourceType, lang);
+    if (parsed.errors.length === 0) return parsed;
+  }
+  return asModule;
 }
 
 export function describeSyntaxError(error: OxcError, filename: string, source: string): Diagnostic {

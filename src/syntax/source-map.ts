@@ -1,7 +1,8 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type MagicString from 'magic-string';
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.ts';
-import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
+import { placed } from '../diagnostics/place.ts';
+import { remember } from '../memo/remember.ts';
 
 /** The map of one transform, in the shape that Rollup chains. Its one source is the transform's input. */
 export interface StepMap {
@@ -11,6 +12,26 @@ export interface StepMap {
   mappings: string;
 }
 
+/** The map of a chunk, which leads to the files. */
+export interface ChunkMap {
+  version: number;
+  sources: string[];
+  sourcesContent?: (string | null)[] | undefined;
+  names: string[];
+  mappings: string;
+}
+
+export interface MappedCode {
+  code: string;
+  map: ChunkMap | undefined;
+}
+
+export function chunkMapOf(map: ChunkMap | null | undefined): ChunkMap | undefined {
+  if (!map) return undefined;
+  const { sources, sourcesContent, names, mappings } = map;
+  return { version: 3, sources, sourcesContent, names, mappings };
+}
+
 export function stepMap({
   mappings = '',
   names = [],
@@ -18,8 +39,20 @@ export function stepMap({
   return { version: 3, sources: [''], names, mappings };
 }
 
+const SPACE = 32;
+const WORD_CHARACTERS = Array.from({ length: 128 }, (_, code) => /\w/.test(String.fromCharCode(code)));
+
 export function mapOfEdits(edited: MagicString): StepMap {
-  return stepMap(edited.generateMap({ hires: 'boundary' }));
+  // Each word and each sign gets a mapping. The library's own fine maps spend half of theirs on white space.
+  const { original } = edited;
+  let isInWord = false;
+  for (let index = 0; index < original.length; index++) {
+    const code = original.charCodeAt(index);
+    const isWordCharacter = WORD_CHARACTERS[code] === true;
+    if (code > SPACE && !(isInWord && isWordCharacter)) edited.addSourcemapLocation(index);
+    isInWord = isWordCharacter;
+  }
+  return stepMap(edited.generateMap());
 }
 
 /**
@@ -51,38 +84,63 @@ export function movedBack(diagnostic: Diagnostic, maps: readonly StepMap[], sour
 
 /** One map for several steps. */
 export function chainMaps([first = stepMap({}), ...others]: readonly StepMap[]): StepMap {
-  if (others.length === 0) return first;
-  const joined = others.reduce(
-    (before, map) => joinDecoded(before, { lines: decode(map.mappings), names: map.names }),
-    { lines: decode(first.mappings), names: first.names },
-  );
-  return stepMap({ mappings: encode(joined.lines), names: joined.names });
+  return others.length === 0 ? first : encodedMap([first, ...others].map(decodedMap).reduce(joinDecoded));
 }
 
-interface DecodedMap {
+export interface DecodedMap {
   lines: SourceMapSegment[][];
   names: string[];
 }
 
-/** A name is the earliest that either map knows. */
-function joinDecoded(first: DecodedMap, second: DecodedMap): DecodedMap {
-  const columns = first.lines.map((segments) => segments.map(([column]) => column));
-  const lines = second.lines.map((segments) =>
-    segments.flatMap(([column, , line = -1, sourceColumn = 0, laterName]): SourceMapSegment[] => {
-      const before = firstAtOrAfter(columns[line] ?? [], sourceColumn + 1) - 1;
-      const [start, source, originalLine = 0, originalColumn = 0, earlierName] =
-        first.lines[line]?.[before] ?? [];
-      if (source === undefined) return [];
-      const ownName = start === sourceColumn ? earlierName : undefined;
-      const name = ownName ?? (laterName === undefined ? undefined : first.names.length + laterName);
-      return [
+export function decodedMap({ mappings, names }: StepMap): DecodedMap {
+  return { lines: decode(mappings), names };
+}
+
+export function encodedMap({ lines, names }: DecodedMap): StepMap {
+  return stepMap({ mappings: encode(lines), names });
+}
+
+/** One map for two steps. A name is the earliest that either map knows for the very place. */
+export function joinDecoded(first: DecodedMap, second: DecodedMap): DecodedMap {
+  const names: string[] = [];
+  const indexOf = remember((name: string) => names.push(name) - 1);
+  const lines = second.lines.map((segments) => {
+    const joined: SourceMapSegment[] = [];
+    let previous: SourceMapSegment | undefined;
+    for (const later of segments) {
+      const earlier = later.length === 1 ? undefined : segmentAt(first.lines[later[2]], later[3]);
+      if (!earlier || earlier.length === 1) continue;
+      const isExact = earlier[0] === later[3];
+      // A stretch that all leads to one place, as a template's code does, needs one mapping.
+      if (!isExact && earlier === previous) continue;
+      const name = !isExact
+        ? undefined
+        : earlier.length === 5
+          ? first.names[earlier[4]]
+          : later.length === 5
+            ? second.names[later[4]]
+            : undefined;
+      previous = name === undefined ? earlier : undefined;
+      joined.push(
         name === undefined
-          ? [column, source, originalLine, originalColumn]
-          : [column, source, originalLine, originalColumn, name],
-      ];
-    }),
-  );
-  return { lines, names: [...first.names, ...second.names] };
+          ? [later[0], earlier[1], earlier[2], earlier[3]]
+          : [later[0], earlier[1], earlier[2], earlier[3], indexOf(name)],
+      );
+    }
+    return joined;
+  });
+  return { lines, names };
+}
+
+/** The mapping that covers a column; or else the line's first, as in Rollup. */
+function segmentAt(segments: SourceMapSegment[] | undefined, column: number): SourceMapSegment | undefined {
+  let low = 0;
+  for (let high = (segments?.length ?? 0) - 1; low < high;) {
+    const middle = (low + high + 1) >>> 1;
+    if ((segments?.[middle]?.[0] ?? 0) > column) high = middle - 1;
+    else low = middle;
+  }
+  return segments?.[low];
 }
 
 /** The last line of a file whose map lies beside it. */

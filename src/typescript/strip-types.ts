@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
-import type * as OxcTransform from 'oxc-transform';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { placed } from '../diagnostics/place.ts';
+import { oxcTransformer } from '../syntax/oxc-transformer.ts';
 import { offsetOfByte, parseScript, requiredBy } from '../syntax/parse.ts';
 import { type StepMap, stepMap } from '../syntax/source-map.ts';
 import type { Tsconfig } from './tsconfigs.ts';
@@ -40,8 +39,7 @@ export function stripTypes({
   rules,
   compilerOptions: options = {},
 }: StripJob): Stripped {
-  const { transformSync } = createRequire(import.meta.url)('oxc-transform') as typeof OxcTransform;
-  const { code, map, errors } = transformSync(file, source, {
+  const { code, map, errors } = oxcTransformer().transformSync(file, source, {
     sourceType: file.endsWith('.cts') ? 'unambiguous' : 'module',
     sourcemap: true,
     typescript: {

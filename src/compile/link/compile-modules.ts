@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Plugin, PluginContext, SourceDescription } from 'rollup';
 import { withUniqueNames } from '../../lwc/shortcuts/unique-names.ts';
 import { sourceKindOf, withoutScopedQuery } from '../../lwc/source-kind.ts';
-import { chainMaps } from '../../syntax/source-map.ts';
+import { chainMaps, mapToTopOfFile } from '../../syntax/source-map.ts';
 import { syntaxFault } from '../modules/check-syntax.ts';
 import { ABSENT_MODULE } from '../modules/ids.ts';
 import { type Module, moduleOf } from '../modules/module.ts';
@@ -22,11 +22,13 @@ export function compileModules(
   const { modules, notes, report, options } = run;
 
   /** The short cuts that spare Rollup work on what LWC has generated. */
-  function forRollup({ code, job, isRewritten }: Module): string {
-    if (!job || !isRewritten) return code;
-    return bodies && job.kind !== 'script'
-      ? bodies.hideWithStyles(job, code, outside)
-      : withUniqueNames(code, job, options.compilerOptions);
+  function forRollup(module: Module): Module {
+    const { code, job, isRewritten } = module;
+    if (!job || !isRewritten) return module;
+    const stub = job.kind === 'script' ? undefined : bodies?.hideWithStyles(job, code, outside);
+    return stub === undefined
+      ? { ...module, code: withUniqueNames(code, job, options.compilerOptions) }
+      : { ...module, code: stub, maps: [mapToTopOfFile(stub)] };
   }
 
   return {
@@ -50,11 +52,12 @@ export function compileModules(
         modules.lwc.jobFor(loaded, report);
       if (style && bodies.canWaitFor(style)) {
         notes.add({ ...loaded, job: style, isRewritten: true });
-        return { code: `export default ${bodies.hideLater(style)};`, map: { mappings: '' } };
+        return { code: `export default ${bodies.hideLater(style)};`, map: mapToTopOfFile(';') };
       }
 
       const module = await modules.compile(loaded, report, {
         isPlain,
+        idOf: async (specifier) => (await this.resolve(specifier, id, { skipSelf: false }))?.id,
         canWaitFor: isOneFile ? undefined : (job) => bodies?.canWaitFor(job) ?? false,
         askerFor: (specifier) =>
           outside.resolves(specifier)
@@ -63,7 +66,7 @@ export function compileModules(
       });
       if (module.isBroken) return standInFor(id, run);
       notes.add(module);
-      return resultOf({ ...module, code: forRollup(module) }, code, options.sourcemap !== false);
+      return resultOf(forRollup(module), code, options.sourcemap !== false);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { decode, encode } from '@jridgewell/sourcemap-codec';
 import { MARKER, type ProvidedData } from '../modules/provided-data.ts';
 import { jsonExpression } from '../../text/json.ts';
 import { once, remember } from '../../memo/remember.ts';
@@ -21,7 +21,7 @@ export function markerFiller<Result>(
   finish: (code: string, mappings: string | undefined) => Result,
 ): (index: number) => Result {
   const slots = findSlots(code, provided);
-  const decoded = once(() => decode(map?.mappings ?? ''));
+  const shifter = once(() => mapShifter(map?.mappings ?? '', slots));
   const fileFor = remember((joined: string) => {
     const expressions = joined.split('\n').map(toExpression);
     let filled = '';
@@ -30,7 +30,7 @@ export function markerFiller<Result>(
       filled += code.slice(done, start) + expressions[index];
       done = end;
     }
-    const mappings = map && slots.length > 0 ? encode(shift(decoded(), slots, expressions)) : map?.mappings;
+    const mappings = map && slots.length > 0 ? shifter()(expressions) : map?.mappings;
     return finish(filled + code.slice(done), mappings);
   });
   // JSON text has no line breaks, so one can separate the values.
@@ -57,22 +57,25 @@ function findSlots(code: string, provided: ProvidedData): Slot[] {
 }
 
 /** Moves each mapping by how much the values before it on its line are longer than their markers. */
-function shift(lines: SourceMapSegment[][], slots: Slot[], expressions: string[]): SourceMapSegment[][] {
-  let next = 0;
-  return lines.map((segments, line) => {
-    while ((slots[next]?.line ?? Infinity) < line) next++;
-    if (slots[next]?.line !== line) return segments;
-    let growth = 0;
-    return segments.map(([column, ...rest]) => {
-      let slot = slots[next];
-      for (; slot?.line === line && slot.column + slot.end - slot.start <= column; slot = slots[++next]) {
-        growth += (expressions[next]?.length ?? 0) - (slot.end - slot.start);
-      }
-      // What pointed into a marker now points at the start of its value.
-      return [
-        Math.min(column, slot?.line === line ? slot.column : column) + growth,
-        ...rest,
-      ] as SourceMapSegment;
-    });
-  });
+function mapShifter(mappings: string, slots: Slot[]): (expressions: string[]) => string {
+  const lines = decode(mappings);
+  // The mappings are moved in place, since a copy for each pivot would cost more than all the rest.
+  const columnsOf = remember((line: number) => (lines[line] ?? []).map(([column]) => column));
+  return (expressions) => {
+    let next = 0;
+    for (let line = slots[0]?.line; line !== undefined; line = slots[next]?.line) {
+      const columns = columnsOf(line);
+      let growth = 0;
+      lines[line]?.forEach((segment, index) => {
+        const column = columns[index] ?? 0;
+        let slot = slots[next];
+        for (; slot?.line === line && slot.column + slot.end - slot.start <= column; slot = slots[++next])
+          growth += (expressions[next]?.length ?? 0) - (slot.end - slot.start);
+        // What pointed into a marker now points at the start of its value.
+        segment[0] = Math.min(column, slot?.line === line ? slot.column : column) + growth;
+      });
+      while (slots[next]?.line === line) next++;
+    }
+    return encode(lines);
+  };
 }

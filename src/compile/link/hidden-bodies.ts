@@ -1,25 +1,29 @@
 import { randomBytes } from 'node:crypto';
 import path from 'node:path';
-import type { Plugin } from 'rollup';
+import type { Plugin, RenderedChunk } from 'rollup';
 import { CHECKED_VERSIONS } from '../../lwc/shortcuts/checked-versions.ts';
 import { hideBody } from '../../lwc/shortcuts/hidden-body.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
+import { once } from '../../memo/remember.ts';
+import type { MappedCode } from '../../syntax/source-map.ts';
+import type { Target } from '../../syntax/targets.ts';
+import { lowerExpression } from '../modules/lower-syntax.ts';
 import type { Run } from './run.ts';
 import type { CompileOptions } from '../options.ts';
 import { implicitStylesOf } from '../../lwc/shortcuts/implicit-styles.ts';
 import { type OutsideReach, transformsLate } from './hooks.ts';
+import { seesOutput } from './late-hooks.ts';
+import { sourceNameOf } from './output-format.ts';
+import { type Bodies, type Body, BODY_MARKER, mapToSkeleton, withBodies } from './reveal.ts';
 
-const BODY_MARKER = /__body_[\da-f]{12}_\d+/g;
-
-type Hiding = Pick<Run, 'options' | 'modules' | 'report'>;
+type Hiding = Pick<Run, 'options' | 'modules' | 'notes' | 'report'>;
 
 /** A template or stylesheet whose body Rollup has not seen. */
-export interface HiddenModule {
+export interface HiddenModule extends Body {
   job: TransformJob;
   /** All that Rollup did see, with `marker` in the place of the body. */
   stub: string;
   marker: string;
-  body: string;
 }
 
 /**
@@ -28,53 +32,67 @@ export interface HiddenModule {
  */
 export class HiddenBodies {
   readonly modules = new Map<string, HiddenModule>();
-  /** Each chunk as Rollup rendered it, by its file name. */
-  readonly skeletons = new Map<string, string>();
+  /** Each chunk that was finished with no plugin having seen it, as Rollup rendered it, by its file name. */
+  readonly skeletons = new Map<string, MappedCode>();
   // No source can hold this by chance, and it never reaches the output.
   readonly #prefix = `__body_${randomBytes(6).toString('hex')}_`;
   readonly #run: Hiding;
   readonly #late = new Map<string, Promise<void>>();
+  /** Whether some plugin is told the code and the size of each module. */
+  readonly #isMeasured: boolean;
+  /** Whether the bodies go in by the `renderChunk` hook, and not after the bundler. */
+  readonly #usesHook: boolean;
+  readonly #measured = new WeakSet<object>();
+  readonly #settle = once(() => Promise.all(this.#late.values()).then(() => this.#run.modules.rest()));
   #markers = 0;
 
-  constructor(run: Hiding) {
+  /** `finishesLate` tells that each chunk will come to `take`. */
+  constructor(run: Hiding, outside: Plugin[], finishesLate: boolean) {
+    const seesChunks = outside.some((plugin) => plugin.renderChunk ?? plugin.augmentChunkHash);
     this.#run = run;
+    this.#isMeasured = seesChunks || outside.some(seesOutput);
+    this.#usesHook = seesChunks || !finishesLate;
   }
 
-  /** Not when a later step has to map, lower or transform the bodies, or when they hold the author's own code. */
-  static arePossible({ sourcemap, target, compilerOptions }: CompileOptions, outside: Plugin[]): boolean {
-    return (
-      !sourcemap &&
-      !target &&
-      !compilerOptions.targetSSR &&
-      !compilerOptions.experimentalComplexExpressions &&
-      !outside.some(transformsLate)
-    );
+  /** Why the bodies cannot be hidden, in words for the user. Nothing, if they can. */
+  static whyNot({ compilerOptions }: CompileOptions, plugins: Plugin[]): string | undefined {
+    if (compilerOptions.targetSSR) return 'the templates are compiled for a server';
+    if (compilerOptions.experimentalComplexExpressions)
+      return 'with experimentalComplexExpressions, a template may hold any JavaScript';
+    const late = plugins.find(transformsLate);
+    return late && `the plugin "${late.name}" transforms compiled code`;
   }
 
   /**
-   * The code that Rollup is to see. A template's own stylesheet that imports nothing need not be a module, and
-   * goes into it. That is a third of most projects' modules.
+   * The code that Rollup is to see, or nothing if it has to see all. A template's own stylesheet that imports nothing
+   * need not be a module, and goes into it. That is a third of most projects' modules.
    */
-  hideWithStyles(job: TransformJob, compiled: string, outside: OutsideReach): string {
-    const { modules, report } = this.#run;
-    return implicitStylesOf(compiled).reduce(
-      (code, { statement, binding, specifier }) => {
-        const id = path.join(path.dirname(job.file), specifier);
-        const isOwn = !outside.resolves(specifier) && !outside.loadsOrTransforms(id);
-        const source = isOwn ? modules.sources.sourceOf(id) : undefined;
-        const style = source === undefined ? undefined : modules.lwc.jobFor({ id, code: source }, report);
-        return style && this.canWaitFor(style)
-          ? code.replace(statement.trim(), () => `const ${binding} = ${this.hideLater(style)};`)
-          : code;
-      },
-      this.#hide(job, compiled),
-    );
+  hideWithStyles(job: TransformJob, compiled: string, outside: OutsideReach): string | undefined {
+    const { options, modules, report } = this.#run;
+    const stub = this.#hide(job, compiled, this.#newMarker());
+    // A plugin that measures modules is to find each stylesheet, and a bundler's map leads only to modules.
+    if (stub === undefined || this.#isMeasured || (options.sourcemap && this.#usesHook)) return stub;
+    return implicitStylesOf(compiled).reduce((code, { statement, binding, specifier }) => {
+      const id = path.join(path.dirname(job.file), specifier);
+      const isOwn = !outside.resolves(specifier) && !outside.loadsOrTransforms(id);
+      const source = isOwn ? modules.sources.sourceOf(id) : undefined;
+      const style = source === undefined ? undefined : modules.lwc.jobFor({ id, code: source }, report);
+      if (!style || !this.canWaitFor(style)) return code;
+      const origin = options.sourcemap
+        ? { source: sourceNameOf(style.file, modules.sources), content: style.source }
+        : undefined;
+      return code.replace(statement.trim(), () => `const ${binding} = ${this.hideLater(style, origin)};`);
+    }, stub);
   }
 
-  #hide(job: TransformJob, code: string, marker = `${this.#prefix}${this.#markers++}`): string {
-    const hidden = hideBody(code, job, marker);
-    if (hidden) this.modules.set(marker, { job, marker, stub: hidden.stub, body: hidden.body });
-    return hidden?.stub ?? code;
+  #newMarker(): string {
+    return `${this.#prefix}${this.#markers++}`;
+  }
+
+  #hide(job: TransformJob, code: string, marker: string, origin?: Body['origin']): string | undefined {
+    const hidden = hideAndLower(code, job, marker, this.#run.options.target);
+    if (hidden) this.modules.set(marker, { job, marker, ...hidden, origin });
+    return hidden?.stub;
   }
 
   /** Whether Rollup can go on without a file's compiled code, because the file is certain to import nothing. */
@@ -89,13 +107,13 @@ export class HiddenBodies {
   }
 
   /** Gives Rollup an expression for the file's export now. The file is compiled while Rollup shakes the tree, when a core would be idle. */
-  hideLater(job: TransformJob): string {
+  hideLater(job: TransformJob, origin?: Body['origin']): string {
     const { modules, report } = this.#run;
-    const marker = `${this.#prefix}${this.#markers++}`;
+    const marker = this.#newMarker();
     const finish = async (): Promise<void> => {
       const { code, diagnostics } = await modules.transformer.transform(job, true);
       report.add(...diagnostics);
-      if (code !== undefined && this.#hide(job, code, marker) === code)
+      if (code !== undefined && this.#hide(job, code, marker, origin) === undefined)
         throw new Error(`LWC compiled ${job.filename} to an unknown shape`);
     };
     const late = finish();
@@ -114,30 +132,58 @@ export class HiddenBodies {
     return withBodies(code, this.modules);
   }
 
+  /** The bodies that are still to go into a chunk that the bundler has made. */
+  async take(fileName: string, skeleton: MappedCode): Promise<Bodies> {
+    await this.#settle();
+    if (this.#usesHook) return new Map();
+    this.skeletons.set(fileName, skeleton);
+    return this.modules;
+  }
+
   /** It comes first, so that every other plugin renders the real code. */
   plugin(): Plugin {
-    let settled: Promise<unknown> | undefined;
-    const settle = (): Promise<unknown> =>
-      (settled ??= Promise.all(this.#late.values()).then(() => this.#run.modules.rest()));
+    const renderChunk: Plugin['renderChunk'] = {
+      order: 'pre',
+      handler: async (code, chunk, { sourcemap }) => {
+        await this.#settle();
+        await this.revealModules(chunk);
+        const whole = this.reveal(code);
+        return whole === code
+          ? null
+          : { code: whole, map: sourcemap ? mapToSkeleton(code, this.modules) : null };
+      },
+    };
     return {
       name: 'quayside:hidden-bodies',
-      renderChunk: {
-        order: 'pre',
-        handler: async (code, { fileName }) => {
-          await settle();
-          this.skeletons.set(fileName, code);
-          return { code: withBodies(code, this.modules), map: null };
-        },
-      },
+      ...(this.#usesHook && { renderChunk }),
       // A run that fails before rendering still reports every broken stylesheet.
-      closeBundle: async () => void (await settle().catch(() => {})),
+      closeBundle: async () => void (await this.#settle().catch(() => {})),
     };
+  }
+
+  /** Gives a chunk's modules their real code and size, if a plugin may look. It is done in place, as plugins change chunks. */
+  async revealModules(chunk: Pick<RenderedChunk, 'modules'>): Promise<void> {
+    if (!this.#isMeasured) return;
+    await this.#settle();
+    const { modules } = chunk;
+    if (this.#measured.has(modules)) return;
+    this.#measured.add(modules);
+    for (const [id, module] of Object.entries(modules)) {
+      const skeleton = this.#run.notes.isMarkup(id) ? module.code : null;
+      const code = skeleton && this.reveal(skeleton);
+      if (code) modules[id] = { ...module, code, renderedLength: code.length };
+    }
   }
 }
 
-export function withBodies(
-  skeleton: string,
-  modules: ReadonlyMap<string, Pick<HiddenModule, 'body'>>,
-): string {
-  return skeleton.replace(BODY_MARKER, (marker) => modules.get(marker)?.body ?? marker);
+/** Nothing, if the body cannot be hidden, or if lowering it takes a helper or fails. It is then an ordinary module. */
+export function hideAndLower(
+  compiled: string,
+  job: Pick<TransformJob, 'kind' | 'source'>,
+  marker: string,
+  target: Target | undefined,
+): Pick<HiddenModule, 'stub' | 'body'> | undefined {
+  const hidden = hideBody(compiled, job, marker);
+  const body = hidden && target ? lowerExpression(hidden.body, target) : hidden?.body;
+  return hidden && body !== undefined ? { stub: hidden.stub, body } : undefined;
 }

@@ -34,6 +34,16 @@ export function hasRenderHooks(plugin: Plugin): boolean {
   return Boolean(plugin.outputOptions) || RENDER_HOOKS.some((hook) => plugin[hook]);
 }
 
+/** A trial rendering ends among the first `renderChunk` hooks, so it never reaches a plugin that has only later ones. */
+export function needsRehearsal(plugin: Plugin): boolean {
+  const { renderChunk } = plugin;
+  return (
+    Boolean(plugin.outputOptions) ||
+    (typeof renderChunk === 'object' && renderChunk?.order === 'pre') ||
+    RENDER_HOOKS.some((hook) => hook !== 'renderChunk' && hook !== 'augmentChunkHash' && plugin[hook])
+  );
+}
+
 /** A hook is a function, or an object that holds one. */
 export function handlerOf<Handler extends (...args: never[]) => unknown>(
   hook: ObjectHook<Handler> | undefined,

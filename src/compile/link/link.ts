@@ -1,9 +1,10 @@
 import type { Plugin } from 'rollup';
 import { untilAborted } from '../../diagnostics/abort.ts';
+import { finishing } from './finish-chunks.ts';
 import { HiddenBodies } from './hidden-bodies.ts';
 import { withFixedOptions } from './fixed-options.ts';
-import { hasRenderHooks } from './hooks.ts';
-import { type LateHooks, seesOutput } from './late-hooks.ts';
+import { needsRehearsal } from './hooks.ts';
+import type { LateHooks } from './late-hooks.ts';
 import { withTrueContext } from './plugin-context.ts';
 import { Rehearsal } from './rehearsal.ts';
 import { pluginsFor } from './plugins.ts';
@@ -14,6 +15,8 @@ import { type LinkRequest, runRollup } from './run-rollup.ts';
 export interface FullLinkRequest<Result> extends LinkRequest<Result> {
   /** Given by a job that writes files, and that calls the outside plugins' last hooks itself. */
   lateHooks?: LateHooks;
+  /** Set where the chunks' names hold no hashes and their code no maps, so that the code may change after the bundler. */
+  canFinishLate?: boolean;
   /** Given this, Rolldown links in Rollup's place. */
   rolldown?: InstalledRolldown | undefined;
 }
@@ -27,12 +30,14 @@ export async function link<Result>(
   const { options, modules, report } = run;
   const { plugins: own = [], isOneFile = false, lateHooks, rolldown } = request;
   const { emitted } = run.notes;
-  // These hooks are told the code and the size of each module.
-  const isMeasured =
-    lateHooks && given.some((plugin) => seesOutput(plugin) || plugin.renderChunk || plugin.augmentChunkHash);
-  const bodies =
-    !isMeasured && HiddenBodies.arePossible(options, [...given, ...own]) ? new HiddenBodies(run) : undefined;
-  const rehearsal = !rolldown && given.some(hasRenderHooks) ? new Rehearsal() : undefined;
+  // A plugin's options may bring in hashes, or maps inside the code.
+  const finishesLate = Boolean(request.canFinishLate) && !given.some(({ outputOptions }) => outputOptions);
+  const bodies = HiddenBodies.whyNot(options, [...given, ...own])
+    ? undefined
+    : new HiddenBodies(run, given, finishesLate);
+  const render: typeof request.render = (generate) =>
+    request.render(finishing(generate, run, { bodies, finishesLate }));
+  const rehearsal = !rolldown && given.some(needsRehearsal) ? new Rehearsal() : undefined;
   const outside = given
     .map((plugin) => withTrueContext(plugin, emitted, bodies))
     .map((plugin) => rehearsal?.exclude(plugin) ?? plugin)
@@ -44,16 +49,16 @@ export async function link<Result>(
     buildEnd: () => (bodies ? undefined : modules.rest()),
   };
   try {
-    const setup = { outside, bodies, isOneFile };
+    const setup = { outside, bodies, isOneFile, finishesLate };
     const last = [emitted.plugin(), ...(rehearsal ? [rehearsal.plugin(emitted)] : []), ...own];
     const linking = rolldown
       ? import('./rolldown/run-rolldown.ts').then(({ runRolldown }) =>
-          runRolldown(rolldown, run, imports, { ...request, plugins: last }, setup),
+          runRolldown(rolldown, run, imports, { ...request, render, plugins: last }, setup),
         )
       : runRollup(
           run,
           imports,
-          { ...request, plugins: [...pluginsFor(run, imports, setup), freeing, ...last] },
+          { ...request, render, plugins: [...pluginsFor(run, imports, setup), freeing, ...last] },
           rehearsal,
         );
     return { output: await untilAborted(options.signal, linking), bodies };

@@ -1,6 +1,9 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import type { Plugin, SourceMapInput } from 'rollup';
+import type * as OxcMinify from 'oxc-minify';
+import type { Plugin } from 'rollup';
 import type { CacheStore } from '../../cache/cache-store.ts';
+import { type StepMap, stepMap } from '../../syntax/source-map.ts';
 import { atMost } from '../../workers/at-most.ts';
 import type { CompileOptions } from '../options.ts';
 
@@ -8,32 +11,37 @@ type MinifyOptions = Pick<CompileOptions, 'minifier' | 'format' | 'target' | 'so
 
 interface Minified {
   code: string;
-  map: SourceMapInput;
+  map: StepMap | null;
 }
+
+export type Minifier = (code: string) => Promise<Minified>;
 
 // With no target given, the minifier must still not bring in syntax newer than the engine's own.
 const DEFAULT_TARGET = 'es2021';
 
-/** Minifies as the last rendering step, so that Rollup joins its source map to all the others. */
-export function minify(options: MinifyOptions, cache: CacheStore | undefined): Plugin {
-  const { minifier, format, target, sourcemap } = options;
-  // More minifiers than cores would take no less time, and each holds a syntax tree.
-  const inTurn = atMost(availableParallelism());
-  const handler = (code: string): Promise<Minified> => {
-    const run = (): Promise<Minified> => inTurn(() => minifyCode(code, options));
-    return (
-      cache?.through(['minified', JSON.stringify([minifier, format, target, sourcemap]), code], run) ?? run()
-    );
-  };
-  return { name: 'quayside:minify', renderChunk: { order: 'post', handler } };
+/** Minifies as the last rendering step, so that the bundler joins its source map to all the others. */
+export function minify(options: MinifyOptions, cache: CacheStore | undefined): Plugin | undefined {
+  const handler = minifierFor(options, cache);
+  return handler && { name: 'quayside:minify', renderChunk: { order: 'post', handler } };
 }
 
-export function minifyCode(code: string, options: MinifyOptions): Promise<Minified> {
-  return options.minifier === 'terser' ? withTerser(code, options) : withOxc(code, options);
+/** Nothing, if the options ask for no minifying. */
+export function minifierFor(options: MinifyOptions, cache?: CacheStore): Minifier | undefined {
+  const { minifier, format, target, sourcemap } = options;
+  if (!minifier) return undefined;
+  // More minifiers than cores would take no less time, and each holds a syntax tree.
+  const inTurn = atMost(availableParallelism());
+  const settings = JSON.stringify([minifier, format, target, sourcemap]);
+  return (code) => {
+    const run = (): Promise<Minified> =>
+      inTurn(() => (minifier === 'terser' ? withTerser : withOxc)(code, options));
+    return cache?.through(['minified chunk', settings, code], run) ?? run();
+  };
 }
 
 async function withOxc(source: string, { format, target, sourcemap }: MinifyOptions): Promise<Minified> {
-  const oxc = await import('oxc-minify');
+  // Loading it with no wait lets its thread start before the caller goes on with other work.
+  const oxc = createRequire(import.meta.url)('oxc-minify') as typeof OxcMinify;
   const { code, map, errors } = await oxc.minify('bundle.js', source, {
     module: format === 'esm',
     compress: { target: target ?? DEFAULT_TARGET },
@@ -42,7 +50,7 @@ async function withOxc(source: string, { format, target, sourcemap }: MinifyOpti
     sourcemap: sourcemap !== false,
   });
   if (errors[0]) throw new Error(`Cannot minify the bundle: ${errors[0].message}`);
-  return { code, map: map ?? null };
+  return { code, map: map ? stepMap(map) : null };
 }
 
 async function withTerser(source: string, { format, sourcemap }: MinifyOptions): Promise<Minified> {
@@ -53,5 +61,5 @@ async function withTerser(source: string, { format, sourcemap }: MinifyOptions):
     ecma: 2015,
     sourceMap: sourcemap !== false,
   });
-  return { code, map: typeof map === 'string' ? map : null };
+  return { code, map: typeof map === 'string' ? stepMap(JSON.parse(map) as StepMap) : null };
 }

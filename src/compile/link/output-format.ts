@@ -9,7 +9,7 @@ export type Generate = (options: OutputOptions) => Promise<RollupOutput['output'
 export type Rendering = Pick<Run, 'options' | 'sources'>;
 
 /** What every kind of run asks of Rollup's output. */
-export function commonOutputOptions({ options, sources: { baseDir, files } }: Rendering): OutputOptions {
+export function commonOutputOptions({ options, sources }: Rendering): OutputOptions {
   return {
     format: options.format,
     exports: 'named',
@@ -20,11 +20,19 @@ export function commonOutputOptions({ options, sources: { baseDir, files } }: Re
     indent: options.minifier === undefined,
     // Rollup's default is a plain object, in which it would find a specifier such as `constructor`.
     paths: Object.create(null) as Record<string, string>,
-    dir: baseDir,
+    dir: sources.baseDir,
     sourcemap: options.sourcemap === true ? 'hidden' : options.sourcemap,
     sourcemapPathTransform: (source, mapFile) =>
-      portablePath(baseDir, files.variantOf(path.resolve(path.dirname(mapFile), withoutScopedQuery(source)))),
+      sourceNameOf(path.resolve(path.dirname(mapFile), withoutScopedQuery(source)), sources),
   };
+}
+
+/** What source maps call a file. */
+export function sourceNameOf(
+  file: string,
+  { baseDir, files }: Pick<Run['sources'], 'baseDir' | 'files'>,
+): string {
+  return portablePath(baseDir, files.variantOf(file));
 }
 
 /** How Rollup is to write the one file of `compile`. */

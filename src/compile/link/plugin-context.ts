@@ -1,4 +1,4 @@
-import type { ModuleInfo, Plugin, PluginContext } from 'rollup';
+import type { ModuleInfo, Plugin, PluginContext, RenderChunkHook } from 'rollup';
 import { readListener } from '../../files/reads.ts';
 import type { EmittedFiles } from './emitted-files.ts';
 import type { HiddenBodies } from './hidden-bodies.ts';
@@ -48,6 +48,11 @@ export function withTrueContext(
     contexts.set(given, context);
     if (bodies && hook === 'moduleParsed')
       return whole(args[0] as ModuleInfo, given, bodies).then((info) => handler.call(context, info));
+    if (bodies && hook === 'renderChunk') {
+      const [, chunk, , { chunks }] = args as Parameters<RenderChunkHook>;
+      const revealed = [chunk, ...Object.values(chunks)].map((each) => bodies.revealModules(each));
+      return Promise.all(revealed).then(() => handler.apply(context, args));
+    }
     if (bodies && hook === 'buildEnd') return bodies.compiled().then(() => handler.apply(context, args));
     return handler.apply(context, args);
   });

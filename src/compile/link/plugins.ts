@@ -19,13 +19,15 @@ export interface PluginSetup {
   bodies: HiddenBodies | undefined;
   /** Set where the caller's plugins keep every other file out of the run. */
   isOneFile: boolean;
+  /** Whether the chunks are minified after the bundler has made them. */
+  finishesLate: boolean;
 }
 
 /** Every plugin of a run, in order. */
 export function pluginsFor(
   run: Run,
   imports: Imports,
-  { outside, bodies, isOneFile }: PluginSetup,
+  { outside, bodies, isOneFile, finishesLate }: PluginSetup,
 ): Plugin[] {
   const { options, sources } = run;
   const commonJs = new CommonJs((id) => !isOneFile && sources.mayBeCommonJs(id), options.sourcemap !== false);
@@ -44,7 +46,7 @@ export function pluginsFor(
     barrels(),
     importAttributes(run, options.target),
     checkExports(run),
-    options.minifier && minify(options, run.cache),
+    finishesLate ? undefined : minify(options, run.cache),
   ];
   return plugins.filter((plugin) => plugin !== undefined);
 }

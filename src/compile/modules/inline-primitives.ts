@@ -1,6 +1,5 @@
 import MagicString from 'magic-string';
-import { locateImports } from '../../lwc/shortcuts/default-imports.ts';
-import { once } from '../../memo/remember.ts';
+import { importLocator } from '../../lwc/shortcuts/default-imports.ts';
 import { type Module, withEdits } from './module.ts';
 
 /**
@@ -13,12 +12,12 @@ export async function inlinePrimitives(
   wantsMap: boolean,
 ): Promise<Module> {
   const edited = new MagicString(module.code);
-  const places = once(() => locateImports(module.code));
-  for (const { local, specifier } of module.constantLike?.toReversed() ?? []) {
-    const value = await expressionOf(specifier);
-    const place = value && places().get(local);
+  const placeOf = importLocator(module.job?.source ?? '', module.code);
+  for (const written of module.constantLike?.toReversed() ?? []) {
+    const value = await expressionOf(written.specifier);
+    const place = value && placeOf(written);
     // An import is hoisted, so its constant goes to the top.
-    if (place) edited.overwrite(place.start, place.end, ';').prepend(`const ${local} = ${value};`);
+    if (place) edited.overwrite(place.start, place.end, ';').prepend(`const ${written.local} = ${value};`);
   }
   return withEdits(module, edited, wantsMap);
 }

@@ -39,14 +39,16 @@ export function load(
   }
 }
 
+/** The text of one of the helpers that lowered code imports, by its id or its specifier. */
+export function helperCode(specifier: string): string {
+  const runtime = path.dirname(createRequire(import.meta.url).resolve('@oxc-project/runtime/package.json'));
+  const name = path.posix.basename(specifier, '.js');
+  return new FileTree().readText(path.join(runtime, 'src', 'helpers', 'esm', `${name}.js`));
+}
+
 function madeUpCode(id: string, provided: ProvidedData): string | undefined {
   if (id === ABSENT_MODULE) return 'export default undefined;';
-  if (id.startsWith(HELPER_PREFIX)) {
-    const runtime = path.dirname(createRequire(import.meta.url).resolve('@oxc-project/runtime/package.json'));
-    return new FileTree().readText(
-      path.join(runtime, 'src', 'helpers', 'esm', `${id.slice(HELPER_PREFIX.length)}.js`),
-    );
-  }
+  if (id.startsWith(HELPER_PREFIX)) return helperCode(id);
   const data = id.startsWith(PROVIDED_PREFIX) ? provided.get(id.slice(PROVIDED_PREFIX.length)) : undefined;
   return data && `export default ${provided.expressionOf(data)};`;
 }

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type * as OxcTransform from 'oxc-transform';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { cannotLower } from '../../diagnostics/messages.ts';
@@ -6,6 +5,7 @@ import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { sourceKindOf } from '../../lwc/source-kind.ts';
 import { lowerLiterals } from '../../syntax/lower-literals.ts';
+import { oxcTransformer } from '../../syntax/oxc-transformer.ts';
 import { offsetOfByte } from '../../syntax/parse.ts';
 import { stepMap } from '../../syntax/source-map.ts';
 import type { Target } from '../../syntax/targets.ts';
@@ -39,9 +39,19 @@ export function lowerSyntax(
   return given;
 }
 
+/** Lowers an expression in brackets. Nothing, if that fails, or takes anything outside it, such as a helper. */
+export function lowerExpression(expression: string, target: Target): string | undefined {
+  const opening = 'export default ';
+  if (lowerLiterals(opening + expression, target)) return undefined;
+  const { code, errors } = lower('module.js', opening + expression, target);
+  // Oxc declares what it needs, helpers and variables alike, before the statement that needs it.
+  return errors.length === 0 && code.startsWith(opening) && code.endsWith(';\n')
+    ? `(${code.slice(opening.length, -';\n'.length)})`
+    : undefined;
+}
+
 function lower(name: string, code: string, target: Target, sourcemap = false): OxcTransform.TransformResult {
-  const { transformSync } = createRequire(import.meta.url)('oxc-transform') as typeof OxcTransform;
-  return transformSync(name, code, { sourceType: 'module', target, sourcemap });
+  return oxcTransformer().transformSync(name, code, { sourceType: 'module', target, sourcemap });
 }
 
 /** Earlier steps have moved the code, so the places come from lowering the file as it is written. */

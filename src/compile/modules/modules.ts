@@ -11,6 +11,7 @@ import type { CompileOptions } from '../options.ts';
 import { withoutDecorators } from './decorators.ts';
 import { globalReplacer } from './define.ts';
 import { throughLoader } from './dynamic-loader.ts';
+import { PROVIDED_PREFIX } from './ids.ts';
 import { inlinePrimitives } from './inline-primitives.ts';
 import { inlineRules } from './inline-rules.ts';
 import { fromJson } from './json.ts';
@@ -18,7 +19,7 @@ import { load } from './load.ts';
 import { lowerSyntax } from './lower-syntax.ts';
 import { LwcStep } from './lwc-step.ts';
 import type { Module } from './module.ts';
-import type { ProvidedData } from './provided-data.ts';
+import type { Provided, ProvidedData } from './provided-data.ts';
 import { Imports, type ResolveRules } from './resolve.ts';
 import { type OutputFolder, Sources } from './sources.ts';
 import { typeStripper, withoutTypes } from './typescript.ts';
@@ -42,6 +43,8 @@ export interface PluginsView {
   isPlain?: boolean;
   /** Nothing, if no plugin has a say in this specifier. Else a way to ask them whether it leads anywhere. */
   askerFor?: (specifier: string) => (() => Promise<boolean>) | undefined;
+  /** Asks every plugin, and gives the id of the module that a specifier leads to. */
+  idOf?: (specifier: string) => Promise<string | undefined>;
   /**
    * Given this, a script's template and stylesheets start to compile with it. It tells whether the caller
    * can do without the code of one of them for a while.
@@ -120,8 +123,10 @@ export class Modules {
     const imports = this.imports(report);
     if (module.constantLike?.length && !this.provided.isEmpty) {
       const expressionOf = async (specifier: string): Promise<string | undefined> => {
-        const isOurs = !plugins.askerFor?.(specifier) && !imports.isLeftAlone(specifier, id);
-        const data = isOurs ? await imports.findProvided(specifier, id) : undefined;
+        if (imports.isLeftAlone(specifier, id)) return undefined;
+        const data = plugins.askerFor?.(specifier)
+          ? await providedThroughPlugins(specifier, plugins, this.provided)
+          : await imports.findProvided(specifier, id);
         return typeof data === 'object' && data.isPrimitive ? this.provided.expressionOf(data) : undefined;
       };
       module = await inlinePrimitives(module, expressionOf, wantsMap);
@@ -160,4 +165,17 @@ export class Modules {
       this.sources.files.kindOf(path.join(path.dirname(module.id), withoutScopedQuery(specifier))) === 'file';
     return this.lwc.compile(module, job, hasStyle, report);
   }
+}
+
+/**
+ * The data that a specifier leads to once the plugins have had their say. They are asked this early only about the
+ * platform's specifiers: a plugin may wait for the module that it resolves, and another module might import this one.
+ */
+async function providedThroughPlugins(
+  specifier: string,
+  { idOf }: PluginsView,
+  provided: ProvidedData,
+): Promise<Provided | undefined> {
+  const id = specifier.startsWith('@salesforce/') ? await idOf?.(specifier) : undefined;
+  return id?.startsWith(PROVIDED_PREFIX) ? provided.get(id.slice(PROVIDED_PREFIX.length)) : undefined;
 }

@@ -5,6 +5,7 @@ import type { CacheStore } from '../../cache/cache-store.ts';
 import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import type { Observation } from '../../files/file-tree.ts';
+import type { MappedCode } from '../../syntax/source-map.ts';
 import { type FullLinkRequest, link } from '../link/link.ts';
 import type { Run } from '../link/run.ts';
 import { type Obstacle, whyNotReused } from './obstacles.ts';
@@ -24,7 +25,7 @@ import { type Skeleton, skeletonOf, swapBodies } from './swap-bodies.ts';
 /** Its result must survive JSON. */
 export interface ReusableRequest<Result> extends FullLinkRequest<Result> {
   /** The same result, with new code for the chunks of these file names. */
-  withCode: (result: Result, codes: Map<string, string>) => Result;
+  withCode: (result: Result, codes: Map<string, MappedCode>) => Result;
   /** Whatever the request depends on beside the run's options. */
   inputs: unknown;
   projectDir: string;

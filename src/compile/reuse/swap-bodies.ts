@@ -1,26 +1,25 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { portablePath } from '../../files/paths.ts';
-import { hideBody } from '../../lwc/shortcuts/hidden-body.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/shortcuts/implicit-styles.ts';
 import type { TransformJob } from '../../lwc/transform/job.ts';
 import { hasStyleAttribute } from '../../lwc/written-imports.ts';
+import type { MappedCode } from '../../syntax/source-map.ts';
+import { finishChunk } from '../link/finish-chunks.ts';
 import type { Run } from '../link/run.ts';
-import { type HiddenBodies, type HiddenModule, withBodies } from '../link/hidden-bodies.ts';
-import { minifyCode } from '../link/minify.ts';
+import { hideAndLower, type HiddenBodies, type HiddenModule } from '../link/hidden-bodies.ts';
+import { minifierFor } from '../link/minify.ts';
+import { sourceNameOf } from '../link/output-format.ts';
 import { SCOPED_QUERY } from '../../lwc/source-kind.ts';
 import { reachOf } from '../link/hooks.ts';
 
 /** Rollup's part of a run, apart from the bodies that it never saw. An edit that changes only a body leaves it valid. */
 export interface Skeleton {
-  chunks: [fileName: string, code: string][];
+  chunks: [fileName: string, chunk: MappedCode][];
   modules: SkeletonModule[];
 }
 
-interface SkeletonModule extends Omit<TransformJob, 'source' | 'filename'> {
-  marker: string;
-  stub: string;
-  body: string;
+interface SkeletonModule extends Omit<TransformJob, 'source' | 'filename'>, Omit<HiddenModule, 'job'> {
   hasStyleAttribute: boolean;
 }
 
@@ -35,6 +34,7 @@ export function skeletonOf(
   const transforms = reachOf(outside.map(({ name, transform }) => ({ name, transform })));
   const isSeen = ({ job }: HiddenModule): boolean =>
     transforms.loadsOrTransforms(job.scoped ? job.file + SCOPED_QUERY : job.file);
+  if (bodies.skeletons.size === 0) return undefined;
   if (!outside.every(isBlind) || [...bodies.modules.values()].some(isSeen)) return undefined;
   const modules = [...bodies.modules.values()].map(
     ({ job: { source, filename: _, file, ...job }, ...hidden }) => ({
@@ -60,42 +60,54 @@ function isBlind(plugin: Plugin): boolean {
 }
 
 /**
- * Puts edited templates and stylesheets into a skeleton, and gives the new code of the chunks that hold them.
+ * Puts edited templates and stylesheets into a skeleton, and gives the new code and maps of the chunks that hold them.
  * Nothing, if an edit changes what Rollup would see or has anything to report.
  */
 export async function swapBodies(
   skeleton: Skeleton,
   edited: string[],
   { options, modules: step }: Pick<Run, 'options' | 'modules'>,
-): Promise<Map<string, string> | undefined> {
+): Promise<Map<string, MappedCode> | undefined> {
   const changed = skeleton.modules.filter(({ file }) => edited.includes(file));
   if (new Set(changed.map(({ file }) => file)).size < edited.length) return undefined;
+  const contents = new Map<string, string>();
   for (const module of changed) {
-    const body = await compileAgain(module, step);
-    if (body === undefined) return undefined;
+    const file = path.resolve(step.sources.baseDir, module.file);
+    const source = step.sources.files.peekText(file);
+    const body =
+      source === undefined ? undefined : await compileAgain(module, { file, source }, step, options.target);
+    if (source === undefined || body === undefined) return undefined;
     module.body = body;
+    if (module.origin) module.origin.content = source;
+    contents.set(sourceNameOf(file, step.sources), source);
   }
 
   const modules = new Map(skeleton.modules.map((module) => [module.marker, module]));
-  const affected = skeleton.chunks.filter(([, code]) =>
-    changed.some(({ marker }) => code.includes(`${marker}(`)),
+  // A module that has been shaken out may still have left a trace in a map.
+  const affected = skeleton.chunks.filter(
+    ([, { code, map }]) =>
+      changed.some(({ marker }) => code.includes(`${marker}(`)) ||
+      map?.sources.some((name) => contents.has(name)),
   );
-  const render = async ([fileName, bare]: [string, string]): Promise<[string, string]> => {
-    const whole = withBodies(bare, modules);
-    const code = options.minifier ? (await minifyCode(whole, options)).code : whole;
-    // Rollup ends each chunk with a line break.
-    return [fileName, code.endsWith('\n') ? code : `${code}\n`];
+  const minify = minifierFor(options);
+  const finish = async ([fileName, chunk]: Skeleton['chunks'][number]): Promise<[string, MappedCode]> => {
+    const { map } = chunk;
+    if (map)
+      map.sourcesContent &&= map.sourcesContent.map(
+        (old, index) => contents.get(map.sources[index] ?? '') ?? old,
+      );
+    return [fileName, await finishChunk(chunk, modules, minify)];
   };
-  return new Map(await Promise.all(affected.map(render)));
+  return new Map(await Promise.all(affected.map(finish)));
 }
 
 async function compileAgain(
   module: SkeletonModule,
-  { sources: { baseDir, files }, transformer }: Run['modules'],
+  { file, source }: Pick<TransformJob, 'file' | 'source'>,
+  { sources: { files }, transformer }: Run['modules'],
+  target: Run['options']['target'],
 ): Promise<string | undefined> {
-  const file = path.resolve(baseDir, module.file);
-  const source = files.peekText(file);
-  if (source === undefined || hasStyleAttribute(source) !== module.hasStyleAttribute) return undefined;
+  if (hasStyleAttribute(source) !== module.hasStyleAttribute) return undefined;
   const { code, diagnostics } = await transformer.transformAlone({
     ...module,
     file,
@@ -104,6 +116,11 @@ async function compileAgain(
   });
   if (code === undefined || diagnostics.length > 0) return undefined;
   const absent = implicitStylesOf(code).filter(({ statement }) => !module.stub.includes(statement.trim()));
-  const hidden = hideBody(absent.reduce(withoutImplicitStyle, code), { ...module, source }, module.marker);
+  const hidden = hideAndLower(
+    absent.reduce(withoutImplicitStyle, code),
+    { ...module, source },
+    module.marker,
+    target,
+  );
   return hidden?.stub === module.stub ? hidden.body : undefined;
 }

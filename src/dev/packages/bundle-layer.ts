@@ -139,6 +139,7 @@ export function bundleLayer(
       ...request,
       // A layer exports all that its modules do, so there is little to shake out.
       shakesTree: false,
+      canFinishLate: true,
       input: Object.fromEntries(
         inputs.map((id, index) => [
           `${path.parse(entries[index] ?? '').name.replace(/\W/g, '_')}-${index}`,
@@ -170,7 +171,10 @@ export function bundleLayer(
       },
       withCode: (layer, codes) => ({
         ...layer,
-        chunks: layer.chunks.map((chunk) => ({ ...chunk, code: codes.get(chunk.fileName) ?? chunk.code })),
+        chunks: layer.chunks.map((chunk) => ({
+          ...chunk,
+          code: codes.get(chunk.fileName)?.code ?? chunk.code,
+        })),
       }),
     },
   );

@@ -1,9 +1,15 @@
 import type { ParseResult } from 'oxc-parser';
+import { once } from '../../memo/remember.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { exportNameOf } from '../../syntax/plain-classes.ts';
 
+interface Span {
+  start: number;
+  end: number;
+}
+
 /** `import local from 'specifier'`, and nothing else in that statement. */
-export interface DefaultImport {
+export interface DefaultImport extends Span {
   local: string;
   specifier: string;
 }
@@ -24,18 +30,34 @@ export function constantLikeImports({ program, module }: ParseResult): DefaultIm
       : statement.type === 'FunctionDeclaration' && exported.has(statement.id?.name ?? ''),
   );
   if (exportsFunction || program.hashbang) return [];
-  return module.staticImports.flatMap(({ entries: [only, ...others], moduleRequest }) =>
+  return module.staticImports.flatMap(({ entries: [only, ...others], moduleRequest, start, end }) =>
     only &&
     others.length === 0 &&
     String(only.importName.kind) === 'Default' &&
     !exported.has(only.localName.value)
-      ? [{ local: only.localName.value, specifier: moduleRequest.value }]
+      ? [{ local: only.localName.value, specifier: moduleRequest.value, start, end }]
       : [],
   );
 }
 
+/** Tells where an import of `source` is in its compiled `code`. */
+export function importLocator(source: string, code: string): (written: DefaultImport) => Span | undefined {
+  const parsed = once(() => locateImports(code));
+  return ({ local, start, end }) => {
+    const statement = source.slice(start, end);
+    // No comment or string of the source has this text, and a compiler makes none up. So there is no need to parse.
+    const found = onlyPlaceOf(statement, source) === start ? onlyPlaceOf(statement, code) : undefined;
+    return found === undefined ? parsed().get(local) : { start: found, end: found + statement.length };
+  };
+}
+
+function onlyPlaceOf(part: string, text: string): number | undefined {
+  const first = text.indexOf(part);
+  return first === -1 || text.includes(part, first + 1) ? undefined : first;
+}
+
 /** Where compiled code has each statement that imports one name and no other, by that name. */
-export function locateImports(code: string): Map<string, { start: number; end: number }> {
+function locateImports(code: string): Map<string, Span> {
   return new Map(
     parseScript(code).module.staticImports.flatMap(({ start, end, entries: [only, another] }) =>
       only && !another ? [[only.localName.value, { start, end }]] : [],

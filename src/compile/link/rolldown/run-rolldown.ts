@@ -142,7 +142,7 @@ function pluginsFor(
     last,
     globals && { ...globals, transform: undefined },
     graph.serve(importAttributes(run, options.target)),
-    options.minifier && minify(options, run.cache),
+    setup.finishesLate ? undefined : minify(options, run.cache),
     ...own.map((plugin) => graph.serve(plugin)),
   ];
   return plugins.filter((plugin) => plugin !== undefined);
