@@ -48,7 +48,8 @@ export function finishing(
         (await bodies?.take(file.fileName, skeleton)) ?? new Map(),
         minify,
       );
-      return { ...file, code, map: map && file.map ? { ...file.map, ...map } : null };
+      // A copy would read every field, and some of Rolldown's are slow to get.
+      return Object.assign(file, { code, map: map && file.map ? { ...file.map, ...map } : null });
     });
     return (await Promise.all(finished)) as RollupOutput['output'];
   };
