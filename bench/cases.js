@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { copyLwc } from '../test/support/copy-lwc.js';
 import { writeFiles } from '../test/support/write-files.js';
 import { measureDevServer } from './dev-server.js';
 import { measureFirstPage } from './first-page.js';
@@ -10,22 +11,39 @@ import { writeLibraryWorkload } from './workloads/library.js';
 const ROOT = path.resolve(import.meta.dirname, '..');
 const builder = (name) => path.join(import.meta.dirname, 'builders', `${name}.js`);
 
+const WITH_PLUGIN = 'with-plugin.json';
+
 const WORKLOADS = {
-  generated: (folder) => writeGeneratedWorkload(folder, 1000, 1),
-  locales: (folder) => writeGeneratedWorkload(folder, 1000, 20),
-  hundred: (folder) => writeGeneratedWorkload(folder, 100, 1),
-  large: (folder) => writeGeneratedWorkload(folder, 10_000, 1),
+  generated: (folder) => writeGeneratedWorkload(folder, 1000),
+  typescript: (folder) => writeGeneratedWorkload(folder, 1000, { isTyped: true }),
+  'listed LWC': (folder) => writeGeneratedWorkload(withLwc8(folder), 1000),
+  'unlisted LWC': (folder) => writeGeneratedWorkload(copyLwc(folder, '9.999.0'), 1000),
+  locales: (folder) => writeGeneratedWorkload(folder, 1000, { locales: 20 }),
+  hundred: (folder) => writeGeneratedWorkload(folder, 100),
+  large: (folder) => writeGeneratedWorkload(folder, 10_000),
   base: writeBaseWorkload,
   'base page': writeBasePageWorkload,
   library: (folder) => writeLibraryWorkload(folder, 200, 'typescript'),
   'library-7': (folder) => writeLibraryWorkload(folder, 200, 'typescript7'),
 };
 
+function withLwc8(folder) {
+  fs.mkdirSync(path.join(folder, 'node_modules'));
+  fs.symlinkSync(
+    path.join(ROOT, 'node_modules', 'lwc8'),
+    path.join(folder, 'node_modules', 'lwc'),
+    'junction',
+  );
+  return folder;
+}
+
 export function writeWorkload(name) {
   const project = path.join(ROOT, '.bench', name.replace(' ', '-'));
   fs.rmSync(project, { recursive: true, force: true });
+  const app = { defaultComponent: 'bench/app' };
   writeFiles(project, {
-    'quayside.config.json': { app: { defaultComponent: 'bench/app' } },
+    'quayside.config.json': { app },
+    [WITH_PLUGIN]: { app, compilerConfig: { plugins: [{ plugin: builder('ordinary-plugin') }] } },
     // The peers need an entry. Quayside writes its own.
     'main.js': `import { createElement } from 'lwc';\nimport App from 'bench/app';\ndocument.body.append(createElement('bench-app', { is: App }));\n`,
   });
@@ -60,21 +78,45 @@ function editScript({ project, script: file, expectedText }) {
   return expectedText;
 }
 
-const against = (workload) => [
-  { workload, name: 'cold', args: build('--no-cache') },
-  { workload, name: 'Rolldown', args: script('rolldown') },
-  { workload, name: 'Rollup', args: script('rollup') },
-  // These share an output folder, as one project's builds do. An untimed build fills the cache first.
-  { workload, name: 'nothing changed', args: build(), out: 'warm', isWarm: true },
-  { workload, name: 'one template edited', args: build(), out: 'warm', isWarm: true, before: editTemplate },
-  { workload, name: 'one script edited', args: build(), out: 'warm', isWarm: true, before: editScript },
+export const BUNDLERS = ['rollup', 'rolldown'];
+
+/** Quayside with each bundler. The warm cases of one share an output folder, and an untimed build fills the cache first. */
+const ours = (workload, name, flags = [], { out, before } = {}) =>
+  BUNDLERS.map((bundler) => ({
+    workload,
+    name: `${name}, ${bundler}`,
+    args: (written, folder) =>
+      build(
+        '--bundler',
+        bundler,
+        ...flags.map((flag) => (flag === WITH_PLUGIN ? path.join(written.project, flag) : flag)),
+      )(written, folder),
+    ...(out && { out: `${out}-${bundler}`, isWarm: true, before }),
+  }));
+
+const cold = (workload) => [
+  { workload, name: 'peer', args: script('rolldown') },
+  ...ours(workload, 'cold', ['--no-cache']),
+];
+
+const everyWay = (workload) => [
+  ...cold(workload),
+  { workload, name: 'peer with maps', args: script('rolldown', '--sourcemap') },
+  ...ours(workload, 'maps', ['--no-cache', '--sourcemap']),
+  ...ours(workload, 'one script edited', [], { out: 'warm', before: editScript }),
+  ...ours(workload, 'nothing changed', [], { out: 'warm' }),
+  ...ours(workload, 'one template edited', [], { out: 'warm', before: editTemplate }),
+  { workload, name: 'peer with a plugin', args: script('rolldown', '--plugin') },
+  ...ours(workload, 'nothing changed with a plugin', ['--config', WITH_PLUGIN], { out: 'plugin' }),
 ];
 
 export const CASES = [
-  ...against('generated'),
-  { workload: 'locales', name: 'cold', args: build('--no-cache') },
-  { workload: 'large', name: 'cold', args: build('--no-cache') },
-  ...against('base'),
+  ...everyWay('generated'),
+  ...ours('locales', 'cold', ['--no-cache']),
+  ...['typescript', 'listed LWC', 'unlisted LWC'].flatMap(cold),
+  ...ours('large', 'cold', ['--no-cache']),
+  ...everyWay('base'),
+  { workload: 'base', name: 'Rollup with the official plugin', args: script('rollup') },
   { workload: 'base', name: 'compile()', args: script('one-file') },
   {
     workload: 'generated',

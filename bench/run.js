@@ -6,6 +6,7 @@ import { launchChromium } from '../test/support/chromium.js';
 import { CASES, writeWorkload } from './cases.js';
 import { checkComponent, checkLibrary, checkPage } from './check-output.js';
 import { gzipSize, measureProcess, median } from './measure.js';
+import { buildTargets, otherTargets } from './targets.js';
 
 const { values: flags } = parseArgs({
   options: { runs: { type: 'string', default: '3' }, only: { type: 'string', default: '' } },
@@ -29,16 +30,31 @@ for (let run = 1; run <= Number(flags.runs); run++) {
 const figures = Object.fromEntries(cases.map((each) => [titleOf(each), summarize(each)]));
 console.log(`\nMedians of ${flags.runs}; ${os.availableParallelism()} cores; Node ${process.version}`);
 console.table(figures);
-console.table(
-  Object.fromEntries(
-    ratios()
-      .filter(([, figure]) => figure)
-      .map(([name, figure, limit]) => [
-        name,
-        { figure: round(figure), 'at most': limit, met: figure <= limit },
-      ]),
-  ),
+printTable(
+  ['Over the peer', 'Rollup', 'at most', 'Rolldown', 'at most', 'met'],
+  buildTargets(figures).map(([name, ...cells]) => [name, ...cells.flat(), isMet(cells)]),
 );
+printTable(
+  ['Other measure', 'figure', 'at most', 'met'],
+  otherTargets(figures).map(([name, ...cell]) => [name, ...cell, isMet([cell])]),
+);
+
+function isMet(cells) {
+  return cells.every(([figure, limit]) => !(figure > limit)) ? 'yes' : 'NO';
+}
+
+/** Rows whose cases did not run are left out. */
+function printTable(head, rows) {
+  const text = (cell) => (typeof cell === 'string' ? cell : cell ? String(round(cell)) : '');
+  const lines = [head, ...rows.filter((row) => row[1] || (row.length > 4 && row[3]))].map((row) =>
+    row.map(text),
+  );
+  const widths = head.map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));
+  if (lines.length > 1)
+    console.log(
+      `\n${lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column])).join('  ')).join('\n')}`,
+    );
+}
 
 async function runCase(each, run) {
   const workload = workloads[each.workload];
@@ -66,52 +82,6 @@ function summarize({ samples, isSmall, gzip, measure }) {
   if (measure) return Object.fromEntries(Object.keys(samples[0]).map((field) => [field, middle(field)]));
   if (isSmall) return { 'first call (ms)': middle('first'), 'later calls (ms)': middle('later') };
   return { seconds: middle('seconds'), 'peak MB': middle('megabytes'), 'gzip kB': round(gzip) };
-}
-
-function ratios() {
-  const over = (a, b, field = 'seconds') => figures[a]?.[field] / figures[b]?.[field];
-  const perWorkload = ['generated', 'base'].flatMap((workload) => {
-    const [peer] = ['Rolldown', 'Rollup']
-      .map((name) => `${workload}: ${name}`)
-      .filter((title) => figures[title])
-      .toSorted((a, b) => figures[a].seconds - figures[b].seconds);
-    return [
-      [`${workload}: cold, over the fastest peer`, over(`${workload}: cold`, peer), 0.8],
-      [`${workload}: nothing changed`, over(`${workload}: nothing changed`, peer), 0.1],
-      [`${workload}: dev server ready`, over(`${workload}: dev`, peer), 0.15],
-      [`${workload}: one template edited`, over(`${workload}: one template edited`, peer), 0.5],
-      [`${workload}: gzip size`, over(`${workload}: cold`, peer, 'gzip kB'), 1],
-    ];
-  });
-  const overVite = Object.entries({ generated: [0.6, 0.4, 0.5], 'base page': [0.6, 0.2, 0.3] }).flatMap(
-    ([workload, limits]) =>
-      ['empty cache (s)', 'started again (s)', 'reload (s)'].map((field, index) => [
-        `${workload}: dev, ${field.slice(0, -4)}, over Vite`,
-        over(`${workload}: first page, Quayside`, `${workload}: first page, Vite`, field),
-        limits[index],
-      ]),
-  );
-  return [
-    ...perWorkload,
-    ...overVite,
-    ['base: compile(), over Rollup', over('base: compile()', 'base: Rollup'), 0.5],
-    ['20 locales over one', over('locales: cold', 'generated: cold'), 1.2],
-    ['10,000 components over 1,000', over('large: cold', 'generated: cold'), 11],
-    ['base: peak MB', figures['base: cold']?.['peak MB'], 1200],
-    ['release with TypeScript 6', over('library: release', 'library: typescript2'), 0.5],
-    ['release with TypeScript 7', over('library-7: release', 'library: typescript2'), 0.5],
-    ['dev: edit to DOM (ms)', figures['generated: dev']?.['edit to DOM (ms)'], 50],
-    ['dev: edit to DOM on 10,000 components (ms)', figures['large: dev']?.['edit to DOM (ms)'], 50],
-    ['dev: edit to DOM, over 100 components', over('generated: dev', 'hundred: dev', 'edit to DOM (ms)'), 2],
-    ['dev: heap after 500 edits, over 100', figures['generated: dev']?.['heap growth'], 1.1],
-    ['base: compile(), peak MB', figures['base: compile()']?.['peak MB'], 1500],
-    ['10,000 components: peak MB', figures['large: cold']?.['peak MB'], 3000],
-    ...['first call (ms)', 'later calls (ms)'].map((field) => [
-      `three files: ${field.slice(0, -5)}, over Rollup`,
-      over('generated: small, Quayside', 'generated: small, Rollup', field),
-      0.7,
-    ]),
-  ];
 }
 
 function round(value) {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import lwc from '@lwc/rollup-plugin';
 
 export const DEFINE = { 'process.env.NODE_ENV': '"production"', 'import.meta.env.SSR': 'false' };
 
@@ -17,7 +17,12 @@ export function officialOptions(rootDir) {
   };
 }
 
-export const officialPlugin = (rootDir) => lwc(officialOptions(rootDir));
+/** The plugin of the LWC that the project has. */
+export function officialPlugin(rootDir, more = {}) {
+  const lwc = createRequire(path.join(rootDir, 'index.js')).resolve('lwc');
+  const plugin = createRequire(lwc)('@lwc/rollup-plugin');
+  return (plugin.default ?? plugin)({ ...officialOptions(rootDir), ...more });
+}
 
 /** The project's labels as virtual modules, if it has any. */
 export function labelPlugin(project) {
@@ -39,10 +44,10 @@ export function labelPlugin(project) {
 }
 
 /** What both bundlers share: the entry, the labels and the official plugin. */
-export function peerOptions(project) {
+export function peerOptions(project, { sourcemap = false, plugins = [] } = {}) {
   return {
     input: path.join(project, 'main.js'),
-    plugins: [labelPlugin(project), officialPlugin(path.join(project, 'modules'))],
+    plugins: [labelPlugin(project), ...plugins, officialPlugin(path.join(project, 'modules'), { sourcemap })],
     onLog() {},
   };
 }

@@ -9,19 +9,23 @@ const WORDS =
 const LOCALES = 'en es fr de it pt nl sv da fi pl cs hu ro tr el ru ja ko zh'.split(' ');
 
 /** `count` components, no two alike, behind 20 lazy routes. Each has a script, two labels, a template and five rules. */
-export function writeGeneratedWorkload(folder, count, locales) {
+export function writeGeneratedWorkload(folder, count, { locales = 1, isTyped = false } = {}) {
   const random = seeded(2026);
   const word = () => WORDS[random(WORDS.length)];
   const files = { 'package.json': { name: 'generated', type: 'module' } };
+  const script = isTyped ? 'ts' : 'js';
+  const typed = (text) => (isTyped ? text : '');
+  if (isTyped)
+    files['tsconfig.json'] = { compilerOptions: { target: 'esnext', module: 'preserve', strict: true } };
   const labels = {};
   const add = (name, parts) => {
     for (const [extension, text] of Object.entries(parts))
-      files[`modules/bench/${name}/${name}.${extension}`] = text;
+      files[`modules/bench/${name}/${name}.${extension === 'js' ? script : extension}`] = text;
   };
 
   for (let index = 0; index < count; index++) {
     labels[`item${index}`] = { title: `${word()} ${word()} ${index}`, action: `${word()} the ${word()}` };
-    add(`item${index}`, component(index, word, random));
+    add(`item${index}`, component(index, word, random, typed));
   }
   for (let route = 0; route < ROUTES; route++) {
     const own = Array.from({ length: count / ROUTES }, (_, index) => `bench-item${index * ROUTES + route}`);
@@ -48,34 +52,34 @@ export default class App extends LightningElement {
   return {
     expectedText: labels.item0.title,
     template: 'modules/bench/item0/item0.html',
-    script: 'modules/bench/item0/item0.js',
+    script: `modules/bench/item0/item0.${script}`,
   };
 }
 
-function component(index, word, random) {
+function component(index, word, random, typed) {
   const [list, total, style] = [`${word()}List`, `${word()}Total`, word()];
   return {
     js: `import { LightningElement, api, track } from 'lwc';
 import title from '@salesforce/label/item${index}.title';
 import action from '@salesforce/label/item${index}.action';
-
+${typed('\ninterface Row {\n  id: number;\n  name: string;\n  amount: number;\n}\n')}
 export default class Item${index} extends LightningElement {
-  @api heading;
+  @api heading${typed('?: string')};
   @api limit = ${1 + random(50)};
-  @track ${list} = [{ id: 1, name: '${word()}', amount: ${random(1000)} }];
+  @track ${list}${typed(': Row[]')} = [{ id: 1, name: '${word()}', amount: ${random(1000)} }];
   labels = { title, action };
 
-  get ${total}() {
+  get ${total}()${typed(': number')} {
     return this.${list}.reduce((sum, row) => sum + row.amount, 0);
   }
 
-  get isFull() {
+  get isFull()${typed(': boolean')} {
     return this.${list}.length >= this.limit;
   }
 
-  handleAdd() {
+  handleAdd()${typed(': void')} {
     this.${list}.push({ id: this.${list}.length + 1, name: '${word()}', amount: ${random(1000)} });
-    this.dispatchEvent(new CustomEvent('${word()}', { detail: this.${total} }));
+    this.dispatchEvent(new CustomEvent${typed('<number>')}('${word()}', { detail: this.${total} }));
   }
 }
 `,
