@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import type { AppBuild } from '../app/app-build.ts';
 import { bundleApp } from '../app/bundle-app.ts';
 import { type AppBundle, safeName, SCRIPT_FOLDER } from '../app/chunk.ts';
-import { ENGINE_SPECIFIERS } from '../app/engine-chunks.ts';
+import { ENGINE_SPECIFIERS, EngineChunks } from '../app/engine-chunks.ts';
 import { OutputFiles } from '../app/output-files.ts';
 import { makePages, type Page } from '../app/pages.ts';
 import { appRoutes } from '../app/routes.ts';
@@ -39,6 +39,7 @@ export async function analyze(
       routes: appRoutes(container, report),
       provided: new ProvidedData(services, pivots, true),
       output: new OutputFiles(report),
+      engine: new EngineChunks({ container, report, signal }),
       lateHooks,
       cache: undefined,
       phases: new Phases(),

@@ -8,6 +8,7 @@ import type { Phases } from '../diagnostics/profile.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { ShortcutLog } from '../diagnostics/shortcut-log.ts';
 import type { AppBundle } from './chunk.ts';
+import type { EngineChunks } from './engine-chunks.ts';
 import type { OutputFiles } from './output-files.ts';
 import type { AppRoute } from './routes.ts';
 
@@ -20,6 +21,7 @@ export interface AppBuild {
   report: Report;
   provided: ProvidedData;
   output: OutputFiles;
+  engine: EngineChunks;
   lateHooks: LateHooks;
   cache: CacheStore | undefined;
   phases: Phases;

@@ -12,6 +12,7 @@ import { ShortcutLog, type ShortcutOff } from '../diagnostics/shortcut-log.ts';
 import type { RunningService } from '../service/service-set.ts';
 import type { AppBuild, BuildPhase } from './app-build.ts';
 import { bundleApp } from './bundle-app.ts';
+import { EngineChunks } from './engine-chunks.ts';
 import { finalize } from './finalize.ts';
 import { type Generated, generateBundle } from './generate-bundle.ts';
 import { OutputFiles } from './output-files.ts';
@@ -72,7 +73,20 @@ async function buildAndWrite(
     const built = await whileServing(() => {
       const provided = new ProvidedData(services, pivots, true);
       const routes = appRoutes(container, report);
-      const app = { container, routes, report, provided, output, lateHooks, cache, phases, signal, progress };
+      const engine = new EngineChunks({ container, report, signal });
+      const app = {
+        container,
+        routes,
+        report,
+        provided,
+        output,
+        engine,
+        lateHooks,
+        cache,
+        phases,
+        signal,
+        progress,
+      };
       return untilAborted(signal, buildApp({ ...app, shortcuts }));
     });
     throwIfAborted(signal);

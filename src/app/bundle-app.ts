@@ -14,6 +14,7 @@ import { runForPivots } from '../container/pivot-runs.ts';
 import { compareText } from '../diagnostics/report.ts';
 import { withoutExtension } from '../files/paths.ts';
 import { readListener } from '../files/reads.ts';
+import { countSpecifiers } from '../lwc/resolve/known-specifiers.ts';
 import { hasStyleAttribute } from '../lwc/written-imports.ts';
 import type { Pivot } from '../service/contract.ts';
 import { chunkMapOf } from '../syntax/source-map.ts';
@@ -26,6 +27,8 @@ import { chunkRules } from './chunk-rules.ts';
 import { appCompileInput } from './compile-input.ts';
 
 type Rendered = Pick<Run, 'options' | 'sources' | 'notes'>;
+
+const MODULES_FOR_A_THREAD = 100;
 
 /** The bundle of each pivot. */
 export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
@@ -41,7 +44,7 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
 
 async function bundleFor(
   pivot: Pivot,
-  { container, report, routes, signal, progress, phases, inspect, lateHooks }: AppBuild,
+  { container, report, routes, signal, progress, phases, inspect, lateHooks, engine }: AppBuild,
   shared: Omit<ModulesSetup, 'onUnresolved'>,
 ): Promise<{ result: AppBundle; consulted: Set<string> } | undefined> {
   const { config, services } = container;
@@ -63,7 +66,6 @@ async function bundleFor(
   let modules = 0;
   const watcher: Plugin = {
     name: 'quayside:progress',
-    options: () => phases.begin('resolve, compile and tree-shake'),
     renderStart() {
       phases.begin('render and minify');
       progress('minify', modules);
@@ -76,6 +78,11 @@ async function bundleFor(
   const result = await linkOrReuse(run, outside, {
     lateHooks,
     rolldown,
+    onStart() {
+      phases.begin('resolve, compile and tree-shake');
+      if (isLarge(container)) run.modules.transformer.expectMany();
+      engine.startEarly();
+    },
     onModule: () => progress('bundle', ++modules),
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),
     isApplication: true,
@@ -106,6 +113,17 @@ async function bundleFor(
   }).finally(() => report.add(...run.report.list()));
   if (result) inspection?.finish(result);
   return result && { result, consulted: run.sources.variants.consulted };
+}
+
+/** Whether the project has enough modules to pay for a thread. */
+function isLarge(container: AppBuild['container']): boolean {
+  try {
+    const { resolver, files } = container.inspect();
+    return countSpecifiers(resolver, files) >= MODULES_FOR_A_THREAD;
+  } catch {
+    // A broken record is reported by the import that needs it.
+    return false;
+  }
 }
 
 async function render(

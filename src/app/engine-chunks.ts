@@ -1,11 +1,13 @@
 import { compile } from '../compile/compile.ts';
 import { portableKey } from '../cache/portable.ts';
 import { compileInputOf } from '../container/compile-input.ts';
+import type { RunningContainer } from '../container/running-container.ts';
+import { Report } from '../diagnostics/report.ts';
+import { remember } from '../memo/remember.ts';
 import { decodeText } from '../text/decode.ts';
 import { readBytes } from '../files/disk.ts';
 import { portablePath } from '../files/paths.ts';
 import { chunkMapOf, type MappedCode } from '../syntax/source-map.ts';
-import type { AppBuild } from './app-build.ts';
 import { type Chunk, safeName, SCRIPT_FOLDER } from './chunk.ts';
 import { loneChunk } from './lone-module.ts';
 
@@ -14,7 +16,44 @@ export const SYNTHETIC_SHADOW = '@lwc/synthetic-shadow';
 const ENGINE_ALIAS = '@lwc/engine-dom';
 export const ENGINE_SPECIFIERS = [ENGINE, ENGINE_ALIAS, SYNTHETIC_SHADOW];
 
-type EngineBuild = Pick<AppBuild, 'container' | 'report' | 'cache' | 'signal'>;
+interface EngineBuild {
+  container: RunningContainer;
+  report: Report;
+  signal: AbortSignal | undefined;
+}
+
+/** The engine's chunks for one build. */
+export class EngineChunks {
+  readonly #build: EngineBuild;
+
+  constructor(build: EngineBuild) {
+    this.#build = build;
+  }
+
+  /** Starts on the engine, while the application waits for its first templates. Nothing is reported until it is asked for. */
+  startEarly(): void {
+    if (!this.#hasUrl(ENGINE)) this.#make(ENGINE).chunk.catch(() => {});
+  }
+
+  /** The chunks of those specifiers that are the engine's, unless the config has a URL for them. */
+  async among(imported: ReadonlySet<string>): Promise<Chunk[]> {
+    const wanted = [SYNTHETIC_SHADOW, ENGINE]
+      .filter((specifier) => imported.has(specifier) && !this.#hasUrl(specifier))
+      .map(this.#make);
+    const chunks = await Promise.all(wanted.map(({ chunk }) => chunk));
+    for (const { report } of wanted) this.#build.report.add(...report.list());
+    return chunks.filter((chunk) => chunk !== undefined);
+  }
+
+  #hasUrl(wanted: string): boolean {
+    return this.#build.container.config.externals.some(({ specifier, url }) => specifier === wanted && url);
+  }
+
+  readonly #make = remember((specifier: string) => {
+    const report = new Report();
+    return { report, chunk: engineChunk(specifier, { ...this.#build, report }) };
+  });
+}
 
 /**
  * The engine, or synthetic shadow, as a chunk. It is built apart from the application and keeps all its
@@ -40,8 +79,9 @@ export async function engineChunk(specifier: string, build: EngineBuild): Promis
     [specifier, name, format, amd.define, target, sourcemap, minifier, replacements],
     build.container.config.projectDir,
   );
-  const built = await (build.cache && source !== undefined
-    ? build.cache.through(['engine', inputs, source], make)
+  const { cache } = build.container;
+  const built = await (cache && source !== undefined
+    ? cache.through(['engine', inputs, source], make)
     : make());
   const specifiers = specifier === ENGINE ? [ENGINE_ALIAS] : [];
   return (

@@ -7,7 +7,7 @@ import { addressedChunks } from './addressed-modules.ts';
 import type { AppBuild } from './app-build.ts';
 import { type AppBundle, type Chunk } from './chunk.ts';
 import { chunkFiles } from './chunk-files.ts';
-import { ENGINE, engineChunk, SYNTHETIC_SHADOW } from './engine-chunks.ts';
+import { SYNTHETIC_SHADOW } from './engine-chunks.ts';
 import { globalStyles } from './global-styles.ts';
 import type { HashedFile } from './output-files.ts';
 import { amdTags, esmTags, type PageGraph, pageGraph } from './page-scripts.ts';
@@ -116,21 +116,14 @@ function inlineStylesOf({ starts }: PageGraph, bundle: AppBundle, route: AppRout
   return needs;
 }
 
-async function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chunk[]> {
+function engineChunks(bundles: AppBundle[], build: AppBuild): Promise<Chunk[]> {
   const imported = new Set(
     [...new Set(bundles)].flatMap(({ chunks }) =>
       chunks.flatMap((chunk) => [...chunk.imports, ...chunk.dynamicImports]),
     ),
   );
   if (build.routes.some(({ syntheticShadow }) => syntheticShadow)) imported.add(SYNTHETIC_SHADOW);
-  const hasUrl = (wanted: string): boolean =>
-    build.container.config.externals.some(({ specifier, url }) => specifier === wanted && url);
-  const wanted = [SYNTHETIC_SHADOW, ENGINE].filter(
-    (specifier) => imported.has(specifier) && !hasUrl(specifier),
-  );
-  return (await Promise.all(wanted.map((specifier) => engineChunk(specifier, build)))).filter(
-    (chunk) => chunk !== undefined,
-  );
+  return build.engine.among(imported);
 }
 
 function pagePath(folder: string[], route: string): string {

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type * as TinypoolModule from 'tinypool';
 import { DiagnosticError, messageOf } from '../diagnostics/diagnostic.ts';
 import { workerFailed } from '../diagnostics/messages.ts';
@@ -20,6 +21,8 @@ export interface LaneOptions<Settings, Job, Result> {
 export interface Batch<Settings, Job> {
   settings: Settings;
   jobs: Job[];
+  /** Whether it gives way to the batches that come after it. */
+  canWait?: boolean;
 }
 
 interface Waiting<Job, Result> {
@@ -31,6 +34,19 @@ interface Waiting<Job, Result> {
 const JOBS_PER_BATCH = 32;
 // A worker holds batches in reserve, because the main thread is often too busy to hand out the next one.
 const BATCHES_PER_WORKER = 1024;
+
+/** For a worker's entry point. Between two batches that can wait, it does all others that have come. */
+export function byUrgency<Settings, Job, Result>(
+  runBatch: (batch: Batch<Settings, Job>) => Promise<Result[]>,
+): (batch: Batch<Settings, Job>) => Promise<Result[]> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (batch) => {
+    if (!batch.canWait) return runBatch(batch);
+    const results = last.then(() => nextTurn()).then(() => runBatch(batch));
+    last = results.catch(() => {});
+    return results;
+  };
+}
 
 /** Gathers jobs of one kind into batches, and moves them to worker threads when there are enough. */
 export class JobLane<Settings, Job, Result> {
@@ -52,14 +68,21 @@ export class JobLane<Settings, Job, Result> {
   /** A job that `canWait` starts only when the lane has nothing else to do. */
   run(job: Job, canWait = false): Promise<Result> {
     this.#weight += this.#options.weigh(job);
-    const result = new Promise<Result>((resolve, reject) =>
-      (canWait ? this.#patient : this.#urgent).push({ job, resolve, reject }),
-    );
+    const queue = canWait ? this.#patient : this.#urgent;
+    const result = new Promise<Result>((resolve, reject) => queue.push({ job, resolve, reject }));
     // The event loop may not turn for seconds, so a full batch leaves for a thread at once.
-    if (this.#usesThreads && this.#urgent.length >= JOBS_PER_BATCH) this.#start(this.#urgent);
+    if (this.#usesThreads && queue.length >= JOBS_PER_BATCH) this.#start(queue);
     if (!this.#isFlushDue) setImmediate(() => this.#flush());
     this.#isFlushDue = true;
     return result;
+  }
+
+  /** Starts the threads now, for a caller that knows that many jobs will come. Each warms up on `first`. */
+  startThreads(first: Job): void {
+    if (this.#options.threads === 0 || this.#closed) return;
+    this.#weight = Infinity;
+    for (let count = this.#options.threads; count > 0; count--)
+      this.#runBatch([first], false).catch(() => {});
   }
 
   /** Threads that have started stay. */
@@ -91,7 +114,10 @@ export class JobLane<Settings, Job, Result> {
     while (queue.length > 0) {
       const batch = queue.splice(0, JOBS_PER_BATCH);
       this.#batchesUnderWay++;
-      this.#runBatch(batch.map(({ job }) => job))
+      this.#runBatch(
+        batch.map(({ job }) => job),
+        queue === this.#patient,
+      )
         .finally(() => {
           if (--this.#batchesUnderWay === 0) this.#flush();
         })
@@ -102,7 +128,7 @@ export class JobLane<Settings, Job, Result> {
     }
   }
 
-  async #runBatch(jobs: Job[]): Promise<Result[]> {
+  async #runBatch(jobs: Job[], canWait: boolean): Promise<Result[]> {
     const { settings, runBatch } = this.#options;
     if (this.#closed) throw new Error('The run has ended');
     if (!this.#usesThreads) return runBatch({ settings, jobs });
@@ -112,7 +138,7 @@ export class JobLane<Settings, Job, Result> {
         if (this.#crash) return reject(this.#crash);
         this.#rejecters.add(reject);
         pool
-          .run({ settings, jobs })
+          .run({ settings, jobs, canWait })
           .then(resolve, reject)
           .finally(() => this.#rejecters.delete(reject));
       });

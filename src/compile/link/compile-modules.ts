@@ -18,6 +18,8 @@ export function compileModules(
   run: Compiling,
   outside: OutsideReach,
   { bodies, isOneFile }: { bodies: HiddenBodies | undefined; isOneFile: boolean },
+  /** Given where asking the bundler is slow. */
+  mayHaveMeta: (id: string) => boolean = () => true,
 ): Plugin {
   const { modules, notes, report, options } = run;
 
@@ -45,7 +47,7 @@ export function compileModules(
     async transform(code, id) {
       if (notes.broken.has(id)) return null;
       const loaded = moduleOf(id, code);
-      const isPlain = Boolean(this.getModuleInfo(id)?.meta['quayside']?.plain);
+      const isPlain = mayHaveMeta(id) && Boolean(this.getModuleInfo(id)?.meta['quayside']?.plain);
       const style =
         bodies &&
         !isPlain &&

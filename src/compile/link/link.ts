@@ -17,6 +17,8 @@ export interface FullLinkRequest<Result> extends LinkRequest<Result> {
   lateHooks?: LateHooks;
   /** Set where the chunks' names hold no hashes and their code no maps, so that the code may change after the bundler. */
   canFinishLate?: boolean;
+  /** Called before the bundler loads, and not if a stored run serves. */
+  onStart?: () => void;
   /** Given this, Rolldown links in Rollup's place. */
   rolldown?: InstalledRolldown | undefined;
 }
@@ -49,6 +51,7 @@ export async function link<Result>(
     buildEnd: () => (bodies ? undefined : modules.rest()),
   };
   try {
+    request.onStart?.();
     const setup = { outside, bodies, isOneFile, finishesLate };
     const last = [emitted.plugin(), ...(rehearsal ? [rehearsal.plugin(emitted)] : []), ...own];
     const linking = rolldown

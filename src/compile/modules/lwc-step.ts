@@ -5,7 +5,6 @@ import { metaApiVersions } from '../../lwc/api-version.ts';
 import { implicitStylesOf, withoutImplicitStyle } from '../../lwc/shortcuts/implicit-styles.ts';
 import {
   implicitImportsOf,
-  SCOPED_QUERY,
   type SourceKind,
   sourceKindOf,
   withoutScopedQuery,
@@ -57,14 +56,15 @@ export class LwcStep {
     if (isOrdinary && (kind === 'script' || code !== sourceOf(id))) return undefined;
 
     const file = path.isAbsolute(named) ? named : path.join(baseDir, named);
-    const job = { ...resolver.componentNameOf(file), kind, file, filename: files.nameOf(file), source: code };
-    const scoped = id.endsWith(SCOPED_QUERY);
+    const { namespace, name } = resolver.componentNameOf(file);
+    let apiVersion: number | undefined;
     try {
-      return { ...job, scoped, apiVersion: this.#apiVersionIn?.(path.dirname(file)) };
+      apiVersion = this.#apiVersionIn?.(path.dirname(file));
     } catch (error) {
       report.addThrown(error);
-      return { ...job, scoped, apiVersion: undefined };
     }
+    const scoped = named !== id;
+    return { namespace, name, kind, file, filename: files.nameOf(file), source: code, scoped, apiVersion };
   }
 
   /** The jobs of the files that a script's template and its stylesheets would be, where they exist. */

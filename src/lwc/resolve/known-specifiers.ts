@@ -7,13 +7,28 @@ import type { ModuleResolver } from './module-resolver.ts';
 
 /** Every specifier that the project's records lead to, sorted. */
 export function knownSpecifiers(resolver: ModuleResolver, files: FileTree): string[] {
+  const isModule = (folder: string, name: string): boolean =>
+    entryOfFolder(files, path.join(folder, name)) !== undefined;
+  return [...new Set(specifiersIn(resolver, files, isModule))].toSorted(compareText);
+}
+
+/** About how many there are. It does not look into their folders. */
+export function countSpecifiers(resolver: ModuleResolver, files: FileTree): number {
+  return specifiersIn(resolver, files, () => true).length;
+}
+
+function specifiersIn(
+  resolver: ModuleResolver,
+  files: FileTree,
+  isModule: (folder: string, name: string) => boolean,
+): string[] {
   const { ownership, records } = resolver;
   const modulesIn = (folder: string, namespace: string): string[] =>
     [...files.list(folder).keys()]
-      .filter((name) => !isClutter(name) && entryOfFolder(files, path.join(folder, name)))
+      .filter((name) => !isClutter(name) && isModule(folder, name))
       .map((name) => `${namespace}/${name}`);
 
-  const known = resolver.scopesFor(ownership.project).flatMap((scope) =>
+  return resolver.scopesFor(ownership.project).flatMap((scope) =>
     scope.records.flatMap((record) => {
       if ('path' in record) return [record.name];
       if ('npm' in record)
@@ -26,5 +41,4 @@ export function knownSpecifiers(resolver: ModuleResolver, files: FileTree): stri
       return namespaces.flatMap(([namespace]) => modulesIn(path.join(folder, namespace), namespace));
     }),
   );
-  return [...new Set(known)].toSorted(compareText);
 }

@@ -21,6 +21,10 @@ export class StoredTransforms {
     this.#inputs = ['transforms', JSON.stringify([identity, options, sourcemap, hasOwnApiVersions])];
   }
 
+  hasAny(): boolean {
+    return this.#stored().size > 0;
+  }
+
   async through(job: TransformJob, compile: () => Promise<Transformed>): Promise<Transformed> {
     const { kind, file, namespace, name, scoped, apiVersion, plainImports, source, filename } = job;
     const key = hash(

@@ -31,6 +31,15 @@ const WEIGHT_OF_A_FILE = 2_000;
 // About half a second of compiling, which is what a new thread spends on loading its compiler.
 const THREAD_THRESHOLDS = { scripts: 150_000, markup: 400_000 };
 const MOST_THREADS_PER_LANE = 3;
+const WARM_UP: TransformJob = {
+  kind: 'template',
+  namespace: 'x',
+  name: 'empty',
+  file: 'empty.html',
+  filename: 'empty.html',
+  source: '<template></template>',
+  scoped: false,
+};
 
 /**
  * Compiles the files of one bundle. Scripts and markup go to separate threads, so that each thread
@@ -62,6 +71,15 @@ export class Transformer {
     this.#scripts = lane(Math.ceil(threads / 2), THREAD_THRESHOLDS.scripts);
     this.#markup = threads === 1 ? this.#scripts : lane(Math.floor(threads / 2), THREAD_THRESHOLDS.markup);
     this.allowed = new AllowedShortcuts(settings, cache, (job) => this.#scripts.run(job));
+  }
+
+  /**
+   * Starts the threads for templates and stylesheets now, unless an earlier build has compiled them. They then load their
+   * compilers while the bundler loads, and this thread never has to.
+   */
+  expectMany(): void {
+    if (this.#known.size > 0 || this.#stored?.hasAny()) return;
+    this.#markup.startThreads(WARM_UP);
   }
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */
@@ -108,7 +126,7 @@ export class Transformer {
     await allowed.settle(job);
     if (job.kind !== 'script') {
       const [mayRecall, mayCut] = [allowed.has('equal texts', job), allowed.has('large styles', job)];
-      return this.#markup.run({ ...job, mayRecall, mayCut }, canWait);
+      return this.#markup.run({ mayRecall, mayCut, ...job }, canWait);
     }
     const { script, fast, found } = this.#tryFastPath(job, await this.#shared());
     return { ...(fast ?? (await this.#scripts.run(script))), ...found };
@@ -121,7 +139,7 @@ export class Transformer {
   ): { script: TransformJob; fast: Transformed | undefined; found: Partial<Transformed> } {
     const parsed = parseScript(job.source);
     const isLibrary = parsed.errors.length === 0 && !mayExportComponent(parsed, job.plainImports);
-    const script = { ...job, isLibrary };
+    const script = { isLibrary, ...job };
     const parents = undecidedParents(classesIn(parsed.program, job.source));
     const found = { constantLike: constantLikeImports(parsed), ...(parents.length > 0 && { parents }) };
     const fast = this.allowed.has('fast path', job)

@@ -20,7 +20,8 @@ export class Graph {
 
   /** Gives the answer for Rolldown. Left to itself, it would take `sideEffects` from the manifests of LWC packages too. */
   note(found: PartialResolvedId, specifier: string, importer = ''): PartialResolvedId {
-    const resolution = { ...found, moduleSideEffects: found.moduleSideEffects ?? true };
+    const resolution = { moduleSideEffects: true, ...found };
+    resolution.moduleSideEffects ??= true;
     if (!this.#resolutions.has(found.id)) this.#resolutions.set(found.id, resolution);
     const type = this.#importTypes.get(importer)?.get(specifier);
     if (type !== undefined) this.#attributes.set(found.id, { type });
@@ -34,6 +35,12 @@ export class Graph {
   }
 
   readonly isExternal = (id: string): boolean => Boolean(this.#resolutions.get(id)?.external);
+
+  /** Whether an outside plugin may have told something of a module as it resolved or loaded it. */
+  hasMeta(id: string): boolean {
+    const resolution = this.#resolutions.get(id);
+    return !resolution || resolution.meta !== undefined;
+  }
 
   /** The modules whose packages say that they have no effects. */
   withoutEffects(): string[] {

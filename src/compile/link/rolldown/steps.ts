@@ -25,7 +25,12 @@ export function moduleSteps(
 ): Plugin[] {
   const { outside } = setup;
   const reach = reachOf(outside);
-  const compiling = compileModules(run, reach, setup);
+  const compiling = compileModules(
+    run,
+    reach,
+    setup,
+    (id) => reach.loadsOrTransforms(id) || graph.hasMeta(id),
+  );
   const early = [compiling, ...watchers];
   const late: Plugin[] = [
     interop(run),
