@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import type { BuildPhase } from '../app/app-build.ts';
 import type { BuildResult } from '../app/build.ts';
 import type { Config, Mode } from '../container/config/config-types.ts';
+import { tuneForFewCores } from './few-cores.ts';
 import { printFileTable } from './file-table.ts';
 import {
   BUNDLER,
@@ -85,13 +86,17 @@ function run(dir: string | undefined, flags: Flags): Promise<void> {
 async function buildOnce(dir: string | undefined, flags: Flags, signal: AbortSignal): Promise<string[]> {
   const start = performance.now();
   const { build } = await import('../app/build.ts');
-  const showsProgress = process.stderr.isTTY && !flags.json;
+  const showProgress = process.stderr.isTTY && !flags.json ? progressLine() : undefined;
   const result = await build(toConfig(dir, flags), {
     signal,
     profile: flags.profile,
-    ...(showsProgress && { onProgress: progressLine() }),
+    onProgress(phase, count) {
+      // A build that the cache serves is over before this could pay.
+      if (phase === 'bundle') tuneForFewCores();
+      showProgress?.(phase, count);
+    },
   });
-  if (showsProgress) process.stderr.write('\r\u001B[K');
+  if (showProgress) process.stderr.write('\r\u001B[K');
   process.exitCode = exitCodeFor(result.diagnostics);
   if (flags.json) process.stdout.write(`${JSON.stringify(result)}\n`);
   else
