@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import type * as V8 from 'node:v8';
 import { once } from '../memo/remember.ts';
 
@@ -8,13 +8,11 @@ const FEW_CORES = 2;
 const MEASURED_V8 = '11.3.';
 
 /**
- * V8 optimizes code and collects garbage on threads of its own. With few cores, they take a third of a build's time
- * from the threads that compile, mostly for functions that are soon done with. So this has V8 optimize only what runs
- * much longer, and collect young objects in place. It changes the whole process, so only the command line may call it.
+ * V8 optimizes code on threads of its own. With few cores they hold up the threads that compile, mostly for functions that
+ * are soon done with. So this has V8 optimize only what runs much longer. It changes the whole process, so only the
+ * command line may call it.
  */
 export const tuneForFewCores: () => void = once(() => {
   if (availableParallelism() > FEW_CORES || !process.versions.v8.startsWith(MEASURED_V8)) return;
-  const { setFlagsFromString } = createRequire(import.meta.url)('node:v8') as typeof V8;
-  setFlagsFromString('--interrupt-budget=1000000');
-  setFlagsFromString('--no-parallel-scavenge');
+  (createRequire(import.meta.url)('node:v8') as typeof V8).setFlagsFromString('--interrupt-budget=1000000');
 });

@@ -53,7 +53,7 @@ export class JobLane<Settings, Job, Result> {
   readonly #options: LaneOptions<Settings, Job, Result>;
   readonly #urgent: Waiting<Job, Result>[] = [];
   readonly #patient: Waiting<Job, Result>[] = [];
-  #batchesUnderWay = 0;
+  #urgentUnderWay = 0;
   #isFlushDue = false;
   #weight = 0;
   #pool: TinypoolModule.Tinypool | undefined;
@@ -65,7 +65,7 @@ export class JobLane<Settings, Job, Result> {
     this.#options = options;
   }
 
-  /** A job that `canWait` starts only when the lane has nothing else to do. */
+  /** A job that `canWait` gives way to all others. */
   run(job: Job, canWait = false): Promise<Result> {
     this.#weight += this.#options.weigh(job);
     const queue = canWait ? this.#patient : this.#urgent;
@@ -77,10 +77,14 @@ export class JobLane<Settings, Job, Result> {
     return result;
   }
 
+  /** From now on, every job goes to a thread. */
+  useThreads(): void {
+    this.#weight = Infinity;
+  }
+
   /** Starts the threads now, for a caller that knows that many jobs will come. Each warms up on `first`. */
   startThreads(first: Job): void {
-    if (this.#options.threads === 0 || this.#closed) return;
-    this.#weight = Infinity;
+    this.useThreads();
     for (let count = this.#options.threads; count > 0; count--)
       this.#runBatch([first], false).catch(() => {});
   }
@@ -107,19 +111,20 @@ export class JobLane<Settings, Job, Result> {
   #flush(): void {
     this.#isFlushDue = false;
     this.#start(this.#urgent);
-    if (this.#batchesUnderWay === 0) this.#start(this.#patient);
+    if (this.#urgentUnderWay === 0) this.#start(this.#patient);
   }
 
   #start(queue: Waiting<Job, Result>[]): void {
     while (queue.length > 0) {
       const batch = queue.splice(0, JOBS_PER_BATCH);
-      this.#batchesUnderWay++;
+      const canWait = queue === this.#patient;
+      if (!canWait) this.#urgentUnderWay++;
       this.#runBatch(
         batch.map(({ job }) => job),
-        queue === this.#patient,
+        canWait,
       )
         .finally(() => {
-          if (--this.#batchesUnderWay === 0) this.#flush();
+          if (!canWait && --this.#urgentUnderWay === 0) this.#flush();
         })
         .then(
           (results) => results.forEach((result, index) => batch[index]?.resolve(result)),

@@ -30,7 +30,7 @@ test('packages of every kind mean the same under both bundlers', async () => {
       'legacy',
       {},
       {
-        'index.js': `exports.named = [typeof require, typeof module, global === globalThis, this === exports, require('outside'), require('./esm.mjs').esm];
+        'index.js': `exports.named = [typeof require, typeof module, global === globalThis, this === exports, require('outside'), require('./esm.mjs').esm, typeof require('lwc').unwrap];
         try { require('optional'); } catch { exports.lacks = true; }
         if (exports.lacks) return;
         exports.lacks = false;`,
@@ -74,7 +74,7 @@ test('packages of every kind mean the same under both bundlers', async () => {
     shown.push(
       await shownBy(await buildCleanly(files, { bundler, externals: { outside: '/outside.js' } }, [2410])),
     );
-  const named = ['function', 'object', true, true, 'outside', 1];
+  const named = ['function', 'object', true, true, 'outside', 1, 'function'];
   expect(shown[0]).toEqual([
     { named, lacks: true },
     named,

@@ -1,5 +1,6 @@
 import type { NormalizedInputOptions, Plugin, PluginContext, RollupOptions } from 'rollup';
 import { remember } from '../../memo/remember.ts';
+import { isEngineSpecifier } from '../../syntax/plain-classes.ts';
 import { EMPTY_MODULE } from '../modules/node-resolver.ts';
 import { handlerOf } from './hooks.ts';
 
@@ -63,6 +64,8 @@ export class CommonJs {
     const create = (await import('@rollup/plugin-commonjs')).default as unknown as CreatePlugin;
     const main = create({
       extensions: ['.js', '.cts'],
+      // The engine has no default export for a require() to get.
+      esmExternals: isEngineSpecifier,
       requireReturnsDefault: (id: string) => id === EMPTY_MODULE,
       sourceMap: this.#wantsMap,
     });

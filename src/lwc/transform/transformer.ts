@@ -74,12 +74,14 @@ export class Transformer {
   }
 
   /**
-   * Starts the threads for templates and stylesheets now, unless an earlier build has compiled them. They then load their
+   * For a large project. It starts the threads for templates and stylesheets now, unless an earlier build has compiled them. They then load their
    * compilers while the bundler loads, and this thread never has to.
    */
   expectMany(): void {
     if (this.#known.size > 0 || this.#stored?.hasAny()) return;
     this.#markup.startThreads(WARM_UP);
+    // This thread is the busy one, so not even one script is worth loading Babel here.
+    this.#scripts.useThreads();
   }
 
   /** Starts on a file that is likely to be imported. If it never is, its result and its faults are dropped. */

@@ -28,6 +28,11 @@ export class Graph {
     return resolution;
   }
 
+  /** Externals that Rolldown is told of beforehand, and never asks about. */
+  noteExternals(ids: string[]): void {
+    for (const id of ids) this.#resolutions.set(id, { id, external: true });
+  }
+
   /** Call it with a module's final code, before its imports are resolved. */
   noteCode(id: string, code: string): void {
     const types = importTypesIn(code);
@@ -40,6 +45,10 @@ export class Graph {
   hasMeta(id: string): boolean {
     const resolution = this.#resolutions.get(id);
     return !resolution || resolution.meta !== undefined;
+  }
+
+  get hasAttributes(): boolean {
+    return this.#importTypes.size > 0;
   }
 
   /** The modules whose packages say that they have no effects. */
@@ -55,12 +64,14 @@ export class Graph {
   }
 
   /** One of Quayside's plugins, which is written for Rollup, in a form for Rolldown. */
-  serve(plugin: Plugin): Plugin {
+  serve(plugin: Plugin, isNeeded = (): boolean => true): Plugin {
     const members = replaceHandlers(plugin, GRAPH_HOOKS, (handler, given, args, hook) =>
-      handler.apply(
-        contextWith(given, { getModuleInfo: (id) => this.#infoOf(given, id) }),
-        hook === 'moduleParsed' ? [this.#completed(args[0] as ModuleInfo)] : args,
-      ),
+      !isNeeded()
+        ? undefined
+        : handler.apply(
+            contextWith(given, { getModuleInfo: (id) => this.#infoOf(given, id) }),
+            hook === 'moduleParsed' ? [this.#completed(args[0] as ModuleInfo)] : args,
+          ),
     );
     return { ...plugin, ...members };
   }

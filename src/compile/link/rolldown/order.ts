@@ -3,6 +3,7 @@ import { messageOf } from '../../../diagnostics/diagnostic.ts';
 import { placed } from '../../../diagnostics/place.ts';
 import { runsOutOfOrder } from '../../../diagnostics/syntax-messages.ts';
 import { remember } from '../../../memo/remember.ts';
+import { isEngineSpecifier } from '../../../syntax/plain-classes.ts';
 import { bundledOrder, runOrder } from '../order/graph.ts';
 import { nameInMessage } from '../order/keep-order.ts';
 import { type ActualOrder, type Chunks, OrderCheck } from '../order/order-check.ts';
@@ -46,6 +47,9 @@ export class OrderKeeper {
 
   #accepts(chunks: Chunks, infoOf: GetModuleInfo): boolean {
     const { notes, report, sources } = this.#run;
+    const [only, another] = Object.values(chunks);
+    // Inside one chunk, Rolldown has the language's order.
+    if (!another && only?.imports.every(isEngineSpecifier)) return true;
     const isCommonJs = (id: string): boolean =>
       (infoOf(id) as (ModuleInfo & { inputFormat: string }) | null)?.inputFormat === 'cjs';
     const isExternal = (id: string): boolean => infoOf(id)?.isExternal ?? false;

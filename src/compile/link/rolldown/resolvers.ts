@@ -4,7 +4,7 @@ import type { Imports } from '../../modules/resolve.ts';
 import { dynamicResolver, lastResort } from '../imports.ts';
 import type { Run } from '../run.ts';
 import type { Graph } from './graph.ts';
-import { requiredExternal } from './interop.ts';
+import { isRequiredExternal, requiredExternal } from './interop.ts';
 
 interface Question {
   isEntry: boolean;
@@ -41,6 +41,7 @@ export function resolvers(
     importer: string | undefined,
     question: Question,
   ): Promise<PartialResolvedId | null> {
+    if (isRequiredExternal(specifier)) return { id: specifier };
     if (importer !== undefined && imports.isLeftAlone(specifier, importer))
       return { id: specifier, external: true };
     const found = await (othersResolve(specifier)

@@ -18,7 +18,7 @@ import type { LinkRequest } from '../run-rollup.ts';
 import type { OutputFile } from '../written-bundle.ts';
 import { Graph } from './graph.ts';
 import type { InstalledRolldown } from './installed.ts';
-import { withPlainRequire } from './interop.ts';
+import { ENGINE, withPlainRequire } from './interop.ts';
 import { asRollupLog, errorsIn, UNWANTED_CHECKS } from './logs.ts';
 import { isRetry, OrderKeeper } from './order.ts';
 import { outputOptionsOf, plainFile } from './output.ts';
@@ -43,6 +43,10 @@ export async function runRolldown<Result>(
   if (report.failed) return undefined;
 
   const graph = new Graph();
+  // Nearly every module imports the engine, and each question to a plugin is a call from native code.
+  const external =
+    imports.rules.isExternal(ENGINE, '') && !imports.rules.isRestricted(ENGINE) ? [ENGINE] : [];
+  graph.noteExternals(external);
   let finalContext: PluginContext | undefined;
   const ending: Plugin = {
     name: 'quayside:end-of-modules',
@@ -63,6 +67,7 @@ export async function runRolldown<Result>(
   const { rolldown } = (await import(url)) as typeof Rolldown;
   const bundle = await rolldown({
     input: request.input,
+    external,
     cwd: sources.baseDir,
     plugins: [
       inspector,
@@ -141,7 +146,7 @@ function pluginsFor(
     ...moduleSteps(run, graph, setup, globals ? [globals] : [], onModule),
     last,
     globals && { ...globals, transform: undefined },
-    graph.serve(importAttributes(run, options.target)),
+    graph.serve(importAttributes(run, options.target), () => graph.hasAttributes),
     setup.finishesLate ? undefined : minify(options, run.cache),
     ...own.map((plugin) => graph.serve(plugin)),
   ];
