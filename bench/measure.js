@@ -12,6 +12,8 @@ export function measureProcess(args) {
     {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
       encoding: 'utf8',
+      // With this set, Node reads certificates at every start, which no build needs.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     },
   );
   const seconds = (performance.now() - start) / 1000;

@@ -70,9 +70,10 @@ export class Catalog {
 
   /** The nearest text, and where it is from if the locale has none of its own. */
   find(name: string, locale: string): { text: string; fallback: string | undefined } | undefined {
-    for (const [index, from] of this.#searchOrder(locale).entries()) {
+    const order = this.#searchOrder(locale);
+    for (const from of order) {
       const text = this.#texts.get(from)?.get(name);
-      if (text !== undefined) return { text, fallback: index === 0 ? undefined : from };
+      if (text !== undefined) return { text, fallback: from === order[0] ? undefined : from };
     }
     return undefined;
   }

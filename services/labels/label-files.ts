@@ -77,14 +77,17 @@ function readPlainLabels(source: string): LabelEntry[] | undefined {
     if (token === '{') keys.push('');
     else if (token === '}') keys.pop();
     else if (literal === undefined) return undefined;
-    else if (colon === undefined)
-      entries.push({ name: keys.join('.'), text: JSON.parse(literal) as string, offset });
+    else if (colon === undefined) entries.push({ name: keys.join('.'), text: textOf(literal), offset });
     else {
-      keys[keys.length - 1] = JSON.parse(literal) as string;
+      keys[keys.length - 1] = textOf(literal);
       offset = index;
     }
   }
   return entries;
+}
+
+function textOf(literal: string): string {
+  return literal.includes('\\') ? (JSON.parse(literal) as string) : literal.slice(1, -1);
 }
 
 /** Salesforce's `*.labels-meta.xml` and `*.translation-meta.xml`. Their labels are in each of `namespaces`. */

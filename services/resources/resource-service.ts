@@ -40,8 +40,11 @@ export class ResourceService implements Service {
     this.#basePath = basePath;
   }
 
-  async provide(specifier: string, context: ProvideContext): Promise<Provider | undefined> {
-    if (!specifier.startsWith(PREFIX)) return undefined;
+  provide(specifier: string, context: ProvideContext): Promise<Provider | undefined> | undefined {
+    return specifier.startsWith(PREFIX) ? this.#provide(specifier, context) : undefined;
+  }
+
+  async #provide(specifier: string, context: ProvideContext): Promise<Provider | undefined> {
     // In a managed package, a resource's name starts with the namespace.
     const name = specifier
       .slice(PREFIX.length)

@@ -66,6 +66,8 @@ async function bundleFor(
   let modules = 0;
   const watcher: Plugin = {
     name: 'quayside:progress',
+    // This thread is idle while Rolldown links. With Rollup, it is only idle until the first template comes.
+    buildEnd: (error) => (error ? undefined : void setImmediate(() => engine.startEarly())),
     renderStart() {
       phases.begin('render and minify');
       progress('minify', modules);
@@ -81,7 +83,7 @@ async function bundleFor(
     onStart() {
       phases.begin('resolve, compile and tree-shake');
       if (isLarge(container)) run.modules.transformer.expectMany();
-      engine.startEarly();
+      if (!rolldown) engine.startEarly();
     },
     onModule: () => progress('bundle', ++modules),
     input: Object.fromEntries(entries.map((entry) => [entry, entry])),

@@ -30,7 +30,7 @@ export class EngineChunks {
     this.#build = build;
   }
 
-  /** Starts on the engine, while the application waits for its first templates. Nothing is reported until it is asked for. */
+  /** Starts on the engine, at a time when this thread would wait. Nothing is reported until it is asked for. */
   startEarly(): void {
     if (!this.#hasUrl(ENGINE)) this.#make(ENGINE).chunk.catch(() => {});
   }

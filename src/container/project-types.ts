@@ -64,8 +64,18 @@ function stubFor(file: string | undefined, from: string, sources: Sources): stri
   const typed = isTypeScript(file) ? file : `${withoutExtension(file)}.d.ts`;
   const source = files.kindOf(typed) ? files.peekText(typed) : undefined;
   if (source === undefined) return untyped(exportsOf(file, sources, new Set()));
-  const { module } = parseScript(source, 'module', typed.endsWith('.d.ts') ? 'dts' : 'ts');
-  return reexport(specifierOf(from, withoutExtension(file)), hasDefaultExport(module));
+  const hasDefault =
+    plainlyExportsClass(source) ||
+    hasDefaultExport(parseScript(source, 'module', typed.endsWith('.d.ts') ? 'dts' : 'ts').module);
+  return reexport(specifierOf(from, withoutExtension(file)), hasDefault);
+}
+
+/** Whether a line starts with `export default class`, and nothing before it could put it in a comment, a string or a namespace. */
+function plainlyExportsClass(source: string): boolean {
+  const start = source.indexOf('\nexport default class ');
+  const before = source.slice(0, start + 1);
+  const isInComment = before.includes('/*') && !before.includes('*/', before.lastIndexOf('/*') + 2);
+  return start !== -1 && !isInComment && !/`|\\\r?\n|\b(?:namespace|module|global)\b/.test(before);
 }
 
 /** A JavaScript module has known names, which may be anything. */

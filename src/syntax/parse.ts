@@ -1,16 +1,16 @@
-import {
-  type EcmaScriptModule,
-  type Node,
-  type OxcError,
-  parseSync,
-  type ParseResult,
-  visitorKeys,
-} from 'oxc-parser';
+import { createRequire } from 'node:module';
+import type * as OxcParser from 'oxc-parser';
+import type { EcmaScriptModule, Node, OxcError, ParseResult } from 'oxc-parser';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
 
 export type ScriptType = 'module' | 'commonjs';
+
+// A build that the cache serves parses nothing, and nor does the thread for templates.
+let loaded: typeof OxcParser | undefined;
+const oxc = (): typeof OxcParser =>
+  (loaded ??= createRequire(import.meta.url)('oxc-parser') as typeof OxcParser);
 
 /** Parses JavaScript, decorators included. Offsets count UTF-16 units, and the tree is built on first read. */
 export function parseScript(
@@ -18,7 +18,12 @@ export function parseScript(
   sourceType: ScriptType = 'module',
   lang: 'js' | 'ts' | 'dts' = 'js',
 ): ParseResult {
-  return parseSync('script', source, { lang, sourceType, preserveParens: false, showSemanticErrors: true });
+  return oxc().parseSync('script', source, {
+    lang,
+    sourceType,
+    preserveParens: false,
+    showSemanticErrors: true,
+  });
 }
 
 const OTHER_KINDS = [
@@ -51,7 +56,7 @@ export function offsetOfByte(bytes: number | undefined, source: string): number 
 export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
   const children: Node[] = [];
-  for (const key of visitorKeys[node.type] ?? []) {
+  for (const key of oxc().visitorKeys[node.type] ?? []) {
     const value = fields[key];
     if (Array.isArray(value)) {
       for (const item of value) if (item) children.push(item);

@@ -63,6 +63,11 @@ export function mapToTopOfFile(code: string): StepMap {
   return stepMap({ mappings: code.replace(/[^\n]+/g, 'AAAA').replaceAll('\n', ';') });
 }
 
+/** The map of the same step, once a line has been put before its output. That line leads to the top of the input. */
+export function withLineBefore({ names, mappings }: StepMap): StepMap {
+  return stepMap({ names, mappings: `AAAA;${mappings}` });
+}
+
 /** Where a place in a step's output was in its input. Lines and columns count from 1. */
 function traceBack({ mappings }: StepMap, { line, column }: Position): Position | undefined {
   const segments = decode(mappings)[line - 1] ?? [];
