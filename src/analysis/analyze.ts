@@ -39,7 +39,7 @@ export async function analyze(
       routes: appRoutes(container, report),
       provided: new ProvidedData(services, pivots, true),
       output: new OutputFiles(report),
-      engine: new EngineChunks({ container, report, signal }),
+      engine: new EngineChunks({ container, report, cache: undefined, signal }),
       lateHooks,
       cache: undefined,
       phases: new Phases(),

@@ -73,7 +73,7 @@ async function buildAndWrite(
     const built = await whileServing(() => {
       const provided = new ProvidedData(services, pivots, true);
       const routes = appRoutes(container, report);
-      const engine = new EngineChunks({ container, report, signal });
+      const engine = new EngineChunks({ container, report, cache, signal });
       const app = {
         container,
         routes,

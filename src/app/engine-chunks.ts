@@ -1,4 +1,5 @@
 import { compile } from '../compile/compile.ts';
+import type { CacheStore } from '../cache/cache-store.ts';
 import { portableKey } from '../cache/portable.ts';
 import { compileInputOf } from '../container/compile-input.ts';
 import type { RunningContainer } from '../container/running-container.ts';
@@ -19,6 +20,7 @@ export const ENGINE_SPECIFIERS = [ENGINE, ENGINE_ALIAS, SYNTHETIC_SHADOW];
 interface EngineBuild {
   container: RunningContainer;
   report: Report;
+  cache: CacheStore | undefined;
   signal: AbortSignal | undefined;
 }
 
@@ -79,7 +81,7 @@ export async function engineChunk(specifier: string, build: EngineBuild): Promis
     [specifier, name, format, amd.define, target, sourcemap, minifier, replacements],
     build.container.config.projectDir,
   );
-  const { cache } = build.container;
+  const { cache } = build;
   const built = await (cache && source !== undefined
     ? cache.through(['engine', inputs, source], make)
     : make());

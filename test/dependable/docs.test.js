@@ -6,7 +6,7 @@ import Ajv from 'ajv';
 import { expect, onTestFinished, test } from 'vitest';
 import { buildCleanly, contentsOf, openBuild } from '../support/app.js';
 import { visit } from '../support/browser.js';
-import { install, link, node, project, quayside, ROOT } from '../support/project.js';
+import { install, installed, link, node, project, quayside, ROOT } from '../support/project.js';
 import { writeFiles } from '../support/write-files.js';
 
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
@@ -123,7 +123,9 @@ test.each(samplesIn('sh').filter(([, code]) => code.includes('npx')))(
     for (const [tool, ...words] of linesOf(code)) {
       const args = words.slice(1);
       // A real install needs a registry, and has a run of its own.
-      if (tool === 'npm') link(ROOT, path.join(folder, 'node_modules', words.at(-1)));
+      const name = words.at(-1);
+      if (tool === 'npm')
+        link(name === 'quayside' ? ROOT : installed(name), path.join(folder, 'node_modules', name));
       else if (args[0] === 'dev' || args[0] === 'preview') {
         const page = await visit(await startServing(args, folder));
         await page.getByText('Count: 0').click();

@@ -132,7 +132,7 @@ export class PivotModules {
   async #engine(specifier: string): Promise<Served> {
     const { container, signal } = this.#setup;
     const report = this.#newReport();
-    const chunk = await engineChunk(specifier, { container, report, signal });
+    const chunk = await engineChunk(specifier, { container, report, cache: container.cache, signal });
     return {
       body: report.failed ? undefined : chunk?.code,
       diagnostics: report.list(),
