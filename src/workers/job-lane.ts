@@ -163,8 +163,8 @@ export class JobLane<Settings, Job, Result> {
       concurrentTasksPerWorker: BATCHES_PER_WORKER,
       // The flags of the host process, such as --input-type, may be illegal in a worker.
       execArgv: [],
-      // Compilers make much short-lived garbage, and a larger nursery lets it die before it is copied.
-      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+      // The garbage of one file dies young even in a small nursery, and a larger one only costs fresh memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     // The pool notices a thread that throws, but would wait forever for one that just ends.
     const crash = (error: Error): void =>
