@@ -92,7 +92,12 @@ test('packages of every kind mean the same under both bundlers', async () => {
 test.each([
   [
     'missing modules',
-    { [`${APP}/app.js`]: component('', `import 'x/none'; import './none.js'; import('x/lazy');`) },
+    {
+      [`${APP}/app.js`]: component(
+        '',
+        `import { a } from 'x/none'; import './none.js'; a(import('x/lazy'));`,
+      ),
+    },
   ],
   ['a missing tag', { [`${APP}/app.html`]: '<template>\n<x-none></x-none></template>' }],
   [
@@ -213,6 +218,25 @@ test.each([false, true])('source maps lead to the files, with a plugin in betwee
     'index.js:3',
   ]);
   expect(map.sourcesContent[map.sources.indexOf('x/app/app.js')]).toBe(source);
+});
+
+test('a top-level `this` is undefined, and leaves no trace in the code or its map', async () => {
+  const files = {
+    ...appShowing('own', `import { own } from 'dep';`),
+    ...installed(
+      'dep',
+      { type: 'module' },
+      { 'index.js': 'export const own = (this && this.own) || typeof this;' },
+    ),
+  };
+  const config = {
+    ...ROLLDOWN,
+    mode: 'dev',
+    compilerConfig: { outputConfigs: { dev: { sourcemap: true } } },
+  };
+  const result = await buildCleanly(files, config);
+  expect(await shownBy(result)).toBe('undefined');
+  expect(Object.values(contentsOf(result.buildDir)).join()).not.toContain('__this_');
 });
 
 test('what Rolldown cannot do is an error that names the way out', async () => {

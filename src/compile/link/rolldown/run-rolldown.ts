@@ -1,10 +1,9 @@
 import type * as Rolldown from 'rolldown';
-import type { OutputOptions, Plugin, PluginContext, RollupError, RollupLog, RollupOutput } from 'rollup';
+import type { OutputOptions, Plugin, PluginContext, RollupLog, RollupOutput } from 'rollup';
 import { hookNotInRolldown } from '../../../diagnostics/bundler-messages.ts';
-import { DiagnosticError, LOG, throwErrors, WARNING } from '../../../diagnostics/diagnostic.ts';
+import { LOG, throwErrors, WARNING } from '../../../diagnostics/diagnostic.ts';
 import type { Imports } from '../../modules/resolve.ts';
 import { keepBarrel } from '../barrels.ts';
-import { reportMissingExports } from '../check-exports.ts';
 import { contextWith, reachOf } from '../hooks.ts';
 import { importAttributes } from '../import-attributes.ts';
 import { keepGoing } from '../keep-going.ts';
@@ -12,14 +11,13 @@ import { minify } from '../minify.ts';
 import { nodeGlobals } from '../node-globals.ts';
 import type { Generate } from '../output-format.ts';
 import type { PluginSetup } from '../plugins.ts';
-import { describeError, describeLog } from '../rollup-logs.ts';
 import { noteWatchFiles, type Run } from '../run.ts';
 import type { LinkRequest } from '../run-rollup.ts';
 import type { OutputFile } from '../written-bundle.ts';
 import { Graph } from './graph.ts';
 import type { InstalledRolldown } from './installed.ts';
 import { ENGINE, withPlainRequire } from './interop.ts';
-import { asRollupLog, errorsIn, UNWANTED_CHECKS } from './logs.ts';
+import { reportErrors, reportLog, UNWANTED_CHECKS } from './logs.ts';
 import { isRetry, OrderKeeper } from './order.ts';
 import { outputOptionsOf, plainFile } from './output.ts';
 import { outsideForRolldown } from './outside.ts';
@@ -83,11 +81,7 @@ export async function runRolldown<Result>(
     transform: { target: options.target as string | string[] | undefined },
     experimental: { attachDebugInfo: 'none' },
     checks: UNWANTED_CHECKS,
-    onLog(level, given) {
-      const log = given as RollupLog;
-      if (log.code === 'UNRESOLVED_IMPORT') imports.giveUp(log.exporter ?? '', log.id ?? '');
-      else report.add(describeLog(asRollupLog(log, run), level === 'warn' ? WARNING : LOG, run));
-    },
+    onLog: (level, log) => reportLog(log as RollupLog, level === 'warn' ? WARNING : LOG, imports, run),
   });
 
   const attempt = (output: OutputOptions): Promise<Rolldown.RolldownOutput> =>
@@ -108,19 +102,7 @@ export async function runRolldown<Result>(
     const result = await request.render(generate);
     return report.failed ? undefined : result;
   } catch (thrown) {
-    const errors = (options.signal?.aborted ? [] : errorsIn(thrown)) as RollupError[];
-    for (const error of errors) {
-      if (error.code === 'UNRESOLVED_IMPORT') imports.giveUp(error.exporter ?? '', error.id ?? '');
-      else if (error.code !== 'MISSING_EXPORT' || !finalContext)
-        report.add(...describeError(error instanceof DiagnosticError ? error : asRollupLog(error, run), run));
-    }
-    const missing = errors.filter(
-      ({ code, exporter = '' }) => code === 'MISSING_EXPORT' && !notes.broken.has(exporter),
-    );
-    for (const error of missing) error.binding = /"(.*?)" is not exported/.exec(error.message)?.[1] ?? '';
-    if (finalContext && missing[0]) await reportMissingExports(finalContext, run, missing);
-    for (const error of missing)
-      if (!notes.broken.has(error.id ?? '')) report.add(...describeError(asRollupLog(error, run), run));
+    if (!options.signal?.aborted) await reportErrors(thrown, finalContext, imports, run);
     return undefined;
   } finally {
     noteWatchFiles(await bundle.watchFiles, run);
