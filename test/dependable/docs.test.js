@@ -140,7 +140,7 @@ test.each(samplesIn('sh').filter(([, code]) => code.includes('npx')))(
 test('the scripts that the docs name exist, and `npm start` builds the example', async () => {
   const { scripts } = JSON.parse(read('package.json'));
   const named = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\bnpm (?:run ([\w:]+)|(start|test)\b)/g)].map((match) => match[1] ?? match[2]),
+    [...read(page).matchAll(/\bnpm (?:run ([\w:-]+)|(start|test)\b)/g)].map((match) => match[1] ?? match[2]),
   );
   expect(Object.keys(scripts)).toEqual(expect.arrayContaining([...named, 'start']));
   // Its first step builds the package, which these tests are running.
