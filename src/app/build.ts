@@ -84,10 +84,11 @@ async function buildAndWrite(
         lateHooks,
         cache,
         phases,
+        shortcuts,
         signal,
         progress,
       };
-      return untilAborted(signal, buildApp({ ...app, shortcuts }));
+      return untilAborted(signal, buildApp(app));
     });
     throwIfAborted(signal);
     if (!built || report.failed) return undefined;

@@ -4,13 +4,12 @@ import type { EcmaScriptModule, Node, OxcError, ParseResult } from 'oxc-parser';
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { syntaxError } from '../diagnostics/messages.ts';
 import { firstAtOrAfter, placed } from '../diagnostics/place.ts';
+import { once } from '../memo/remember.ts';
 
 export type ScriptType = 'module' | 'commonjs';
 
 // A build that the cache serves parses nothing, and nor does the thread for templates.
-let loaded: typeof OxcParser | undefined;
-const oxc = (): typeof OxcParser =>
-  (loaded ??= createRequire(import.meta.url)('oxc-parser') as typeof OxcParser);
+const oxc = once(() => createRequire(import.meta.url)('oxc-parser') as typeof OxcParser);
 
 /** Parses JavaScript, decorators included. Offsets count UTF-16 units, and the tree is built on first read. */
 export function parseScript(
