@@ -41,6 +41,8 @@ export function bundleApp(build: AppBuild): Promise<AppBundle[] | undefined> {
     cache: build.cache,
     shortcuts: build.shortcuts,
     output: build.container.output,
+    // Rolldown reads a script in less time than it takes to find them.
+    findsClosedParts: build.container.config.bundler !== 'rolldown',
   };
   const { config, services, share } = build.container;
   const sharing = chunkSharer();

@@ -3,6 +3,7 @@ import { compareText } from './report.ts';
 export type Shortcut =
   | 'fast path'
   | 'hidden bodies'
+  | 'hidden methods'
   | 'template tables'
   | 'unique names'
   | 'implicit styles'

@@ -92,7 +92,7 @@ function isLeft(node: Node, parent: Node): boolean {
   return 'left' in parent && parent.left === node;
 }
 
-function isPropertyName(node: Node, parent: Node): boolean {
+export function isPropertyName(node: Node, parent: Node): boolean {
   if (!('computed' in parent) || parent.computed) return false;
   if (parent.type === 'MemberExpression') return parent.property === node;
   return 'key' in parent && parent.key === node && !(parent.type === 'Property' && parent.value === node);

@@ -30,7 +30,7 @@ export function compileModules(
 
   const view = new OutsideView(outside);
 
-  /** The short cuts that spare Rollup work on what LWC has generated. */
+  /** The short cuts that spare Rollup work on what LWC has compiled. */
   function forRollup(module: Module): Module {
     const { code, job, isRewritten } = module;
     if (!job || !isRewritten) return module;
@@ -38,7 +38,8 @@ export function compileModules(
     const mayHide = job.kind !== 'script' && !module.staysWhole && allowed.has('hidden bodies', job);
     const stub = mayHide ? bodies?.hideWithStyles(job, code, outside) : undefined;
     if (stub !== undefined) return { ...module, code: stub, maps: [mapToTopOfFile(stub)] };
-    return allowed.has('unique names', job) ? { ...module, code: withUniqueNames(code, job) } : module;
+    const rest = bodies?.hideParts(module, outside.loadsOrTransforms(module.id)) ?? module;
+    return allowed.has('unique names', job) ? { ...rest, code: withUniqueNames(rest.code, job) } : rest;
   }
 
   return {

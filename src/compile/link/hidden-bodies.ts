@@ -7,10 +7,12 @@ import { once } from '../../memo/remember.ts';
 import type { MappedCode } from '../../syntax/source-map.ts';
 import type { Target } from '../../syntax/targets.ts';
 import { lowerExpression } from '../modules/lower-syntax.ts';
+import type { Module } from '../modules/module.ts';
 import type { Run } from './run.ts';
 import type { CompileOptions } from '../options.ts';
 import { implicitStylesOf } from '../../lwc/shortcuts/implicit-styles.ts';
-import { type OutsideReach, transformsLate } from './hooks.ts';
+import { withoutClosedParts } from './hidden-methods.ts';
+import { hasRenderHooks, type OutsideReach, transformsLate } from './hooks.ts';
 import { seesOutput } from './late-hooks.ts';
 import { sourceNameOf } from './output-format.ts';
 import { type Bodies, type Body, BODY_MARKER, mapToSkeleton, withBodies } from './reveal.ts';
@@ -31,6 +33,8 @@ export interface HiddenModule extends Body {
  */
 export class HiddenBodies {
   readonly modules = new Map<string, HiddenModule>();
+  /** The closed parts of scripts. */
+  readonly parts = new Map<string, Body>();
   /** Each chunk that was finished with no plugin having seen it, as Rollup rendered it, by its file name. */
   readonly skeletons = new Map<string, MappedCode>();
   // No source can hold this by chance, and it never reaches the output.
@@ -41,6 +45,9 @@ export class HiddenBodies {
   readonly #isMeasured: boolean;
   /** Whether the bodies go in by the `renderChunk` hook, and not after the bundler. */
   readonly #usesHook: boolean;
+  /** Why scripts stay whole, if they do. */
+  readonly #whyWhole: string | undefined;
+  readonly #all: Bodies = { get: (marker) => this.modules.get(marker) ?? this.parts.get(marker) };
   readonly #measured = new WeakSet<object>();
   readonly #settle = once(() => Promise.all(this.#late.values()).then(() => this.#run.modules.rest()));
   #markers = 0;
@@ -51,6 +58,8 @@ export class HiddenBodies {
     this.#run = run;
     this.#isMeasured = seesChunks || outside.some(seesOutput);
     this.#usesHook = seesChunks || !finishesLate;
+    const observer = outside.find((plugin) => hasRenderHooks(plugin) || seesOutput(plugin));
+    this.#whyWhole = observer && `the plugin "${observer.name}" may look at the chunks`;
   }
 
   /** Why the bodies cannot be hidden, in words for the user. Nothing, if they can. */
@@ -97,6 +106,24 @@ export class HiddenBodies {
       origin: this.#originOf(job),
     });
     return { marker, fromEngine: hidden.parameters.map(({ name }) => name) };
+  }
+
+  /** The script without its closed parts. `isAltered` tells that a plugin may have loaded or transformed it. */
+  hideParts(script: Module, isAltered: boolean): Module {
+    const { options, modules } = this.#run;
+    if (!script.closedParts?.length) return script;
+    // Only Rollup has that plugin's map.
+    const lacksMap = isAltered && options.sourcemap;
+    const reason = this.#whyWhole ?? (lacksMap && 'source maps, and a plugin that may load or transform it');
+    if (reason) {
+      modules.shortcuts.off('hidden methods', reason, script.id);
+      return script;
+    }
+    return withoutClosedParts(script, options, (body) => {
+      const marker = this.#newMarker();
+      this.parts.set(marker, body);
+      return marker;
+    });
   }
 
   #originOf({ file, source }: TransformJob): Body['origin'] {
@@ -149,15 +176,15 @@ export class HiddenBodies {
   }
 
   reveal(code: string): string {
-    return withBodies(code, this.modules);
+    return withBodies(code, this.#all);
   }
 
   /** The bodies that are still to go into a chunk that the bundler has made. */
-  async take(fileName: string, skeleton: MappedCode): Promise<Bodies> {
+  async take(fileName: string, skeleton: MappedCode): Promise<Bodies | undefined> {
     await this.#settle();
-    if (this.#usesHook) return new Map();
+    if (this.#usesHook) return undefined;
     this.skeletons.set(fileName, skeleton);
-    return this.modules;
+    return this.#all;
   }
 
   /** It comes first, so that every other plugin renders the real code. */

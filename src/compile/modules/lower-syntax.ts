@@ -4,10 +4,11 @@ import { cannotLower } from '../../diagnostics/messages.ts';
 import { placed } from '../../diagnostics/place.ts';
 import type { Report } from '../../diagnostics/report.ts';
 import { sourceKindOf } from '../../lwc/source-kind.ts';
+import { mappingsWithin } from '../../syntax/cut-map.ts';
 import { lowerLiterals } from '../../syntax/lower-literals.ts';
 import { oxcTransformer } from '../../syntax/oxc-transformer.ts';
 import { offsetOfByte } from '../../syntax/parse.ts';
-import { stepMap } from '../../syntax/source-map.ts';
+import { type DecodedMap, decodedMap, joinDecoded, stepMap } from '../../syntax/source-map.ts';
 import type { Target } from '../../syntax/targets.ts';
 import { isTypeScript } from '../../typescript/options.ts';
 import { HELPER_PREFIX } from './ids.ts';
@@ -48,6 +49,22 @@ export function lowerExpression(expression: string, target: Target): string | un
   return errors.length === 0 && code.startsWith(opening) && code.endsWith(';\n')
     ? `(${code.slice(opening.length, -';\n'.length)})`
     : undefined;
+}
+
+/** The same for the members of a class. Given their mappings, it gives those of the result. */
+export function lowerMembers(
+  members: string,
+  lines: DecodedMap['lines'] | undefined,
+  target: Target,
+): { code: string; lines: DecodedMap['lines'] | undefined } | undefined {
+  const [opening, closing] = ['export default class extends null {\n', '\n}\n'];
+  const whole = opening + members + closing;
+  if (lowerLiterals(whole, target)) return undefined;
+  const { code, map = {}, errors } = lower('module.js', whole, target, lines !== undefined);
+  if (errors.length > 0 || !code.startsWith(opening) || !code.endsWith(closing)) return undefined;
+  const [start, end] = [opening.length, code.length - closing.length];
+  const joined = lines && joinDecoded({ lines: [[], ...lines], names: [] }, decodedMap(stepMap(map)));
+  return { code: code.slice(start, end), lines: joined && mappingsWithin(joined.lines, code, start, end) };
 }
 
 function lower(name: string, code: string, target: Target, sourcemap = false): OxcTransform.TransformResult {

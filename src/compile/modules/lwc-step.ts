@@ -198,11 +198,11 @@ export class LwcStep {
 export function withResult(
   module: Module,
   job: TransformJob,
-  { code, map, diagnostics, constantLike }: Transformed,
+  { code, map, diagnostics, constantLike, closedParts }: Transformed,
   source: string,
   report: Report,
 ): Module {
   report.add(...diagnostics.map((each) => movedBack(each, module.maps, source)));
   if (code === undefined) return broken(module);
-  return { ...(map ? rewritten(module, { code, map }) : module), job, constantLike };
+  return { ...(map ? rewritten(module, { code, map }) : module), job, constantLike, closedParts };
 }

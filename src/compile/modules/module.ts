@@ -1,6 +1,6 @@
 import type MagicString from 'magic-string';
 import type { DefaultImport } from '../../lwc/shortcuts/default-imports.ts';
-import type { TransformJob } from '../../lwc/transform/job.ts';
+import type { ClosedPart, TransformJob } from '../../lwc/transform/job.ts';
 import { mapOfEdits, type StepMap } from '../../syntax/source-map.ts';
 
 /** A module on its way from a file's text to JavaScript. Each step takes one and gives the next. */
@@ -19,6 +19,8 @@ export interface Module {
   readonly job?: TransformJob;
   /** Its imports that could as well be constants. */
   readonly constantLike?: readonly DefaultImport[] | undefined;
+  /** As LWC has left them. A later edit may have changed one. */
+  readonly closedParts?: readonly ClosedPart[] | undefined;
   /** Its dynamic imports that have become calls to the loader module. */
   readonly loaderRequests?: readonly string[];
 }

@@ -43,6 +43,8 @@ export interface ModulesSetup {
   shortcuts?: ShortcutLog | undefined;
   /** Set where the entry is often all there is. Under an LWC that is not listed, a probe would cost more than it could save on that. */
   sparesEntry?: boolean;
+  /** Set where the bundler is to be spared the closed parts of scripts. */
+  findsClosedParts?: boolean;
   /** Gives compilers that outlive this step, and that their owner closes. */
   transformerFor?: (settings: TransformSettings) => Transformer;
 }
@@ -104,6 +106,7 @@ export class Modules {
       options: { ...compilerOptions, dynamicImports },
       sourcemap,
       hasOwnApiVersions: lwcOptions.apiVersionFromMeta || hasProjectApiVersion,
+      findsClosedParts: setup.findsClosedParts,
       unprobedFolder:
         setup.sparesEntry && !isListed(identity) ? folderOfEntry(options.entry, sources) : undefined,
     };

@@ -10,6 +10,7 @@ import { finishChunk } from '../link/finish-chunks.ts';
 import type { Run } from '../link/run.ts';
 import { hideAndLower, type HiddenBodies, type HiddenModule } from '../link/hidden-bodies.ts';
 import { minifierFor } from '../link/minify.ts';
+import type { Body } from '../link/reveal.ts';
 import { sourceNameOf } from '../link/output-format.ts';
 import { SCOPED_QUERY } from '../../lwc/source-kind.ts';
 import { hasOnlyModuleHooks, reachOf } from '../link/hooks.ts';
@@ -18,6 +19,7 @@ import { hasOnlyModuleHooks, reachOf } from '../link/hooks.ts';
 export interface Skeleton {
   chunks: [fileName: string, chunk: MappedCode][];
   modules: SkeletonModule[];
+  parts: [marker: string, part: Body][];
 }
 
 interface SkeletonModule extends Omit<TransformJob, 'source' | 'filename'>, Omit<HiddenModule, 'job'> {
@@ -44,7 +46,7 @@ export function skeletonOf(
       hasStyleAttribute: hasStyleAttribute(source),
     }),
   );
-  return { chunks: [...bodies.skeletons], modules };
+  return { chunks: [...bodies.skeletons], modules, parts: [...bodies.parts] };
 }
 
 /**
@@ -70,7 +72,8 @@ export async function swapBodies(
     contents.set(sourceNameOf(file, step.sources), source);
   }
 
-  const modules = new Map(skeleton.modules.map((module) => [module.marker, module]));
+  const bodies = new Map(skeleton.parts);
+  for (const module of skeleton.modules) bodies.set(module.marker, module);
   // A module that has been shaken out may still have left a trace in a map.
   const affected = skeleton.chunks.filter(
     ([, { code, map }]) =>
@@ -84,7 +87,7 @@ export async function swapBodies(
       map.sourcesContent &&= map.sourcesContent.map(
         (old, index) => contents.get(map.sources[index] ?? '') ?? old,
       );
-    return [fileName, await finishChunk(chunk, modules, minify)];
+    return [fileName, await finishChunk(chunk, bodies, minify)];
   };
   return new Map(await Promise.all(affected.map(finish)));
 }

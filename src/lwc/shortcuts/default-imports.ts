@@ -2,6 +2,7 @@ import type { ParseResult } from 'oxc-parser';
 import { once } from '../../memo/remember.ts';
 import { parseScript } from '../../syntax/parse.ts';
 import { exportNameOf } from '../../syntax/plain-classes.ts';
+import { onlyPlaceOf } from '../../text/only-place.ts';
 
 interface Span {
   start: number;
@@ -49,11 +50,6 @@ export function importLocator(source: string, code: string): (written: DefaultIm
     const found = onlyPlaceOf(statement, source) === start ? onlyPlaceOf(statement, code) : undefined;
     return found === undefined ? parsed().get(local) : { start: found, end: found + statement.length };
   };
-}
-
-function onlyPlaceOf(part: string, text: string): number | undefined {
-  const first = text.indexOf(part);
-  return first === -1 || text.includes(part, first + 1) ? undefined : first;
 }
 
 /** Where compiled code has each statement that imports one name and no other, by that name. */

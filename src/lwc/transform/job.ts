@@ -18,6 +18,8 @@ export interface TransformSettings {
   sourcemap: boolean;
   /** Whether a job may have an `apiVersion`. */
   hasOwnApiVersions?: boolean;
+  /** Whether a script's result is to list its closed parts. */
+  findsClosedParts?: boolean | undefined;
   /** The files in this folder take no short cut, and so start no probe. */
   unprobedFolder?: string | undefined;
 }
@@ -45,6 +47,14 @@ export interface TransformJob extends ComponentName {
   mayCut?: boolean;
 }
 
+/** A part of a compiled script that uses nothing of its module, and that a bundler could only copy. */
+export interface ClosedPart {
+  /** It stands once in the code. */
+  text: string;
+  /** For a run of methods: the globals that they use. Without this, the part is a literal. */
+  globals?: string[];
+}
+
 /** `code` is missing if the diagnostics hold an error, and `map` if the code is the source. */
 export interface Transformed {
   code?: string;
@@ -54,6 +64,8 @@ export interface Transformed {
   constantLike?: DefaultImport[];
   /** For a script: the imports that its classes with fields extend, which it has taken for components. */
   parents?: Origin[];
+  /** For a script that took the fast path, if the settings ask for them. */
+  closedParts?: ClosedPart[];
   /** For a script: what it has that the fast path left to the official compiler. */
   doubt?: string;
 }

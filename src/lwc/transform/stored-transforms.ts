@@ -16,9 +16,13 @@ export class StoredTransforms {
   readonly #used = new Map<string, [string, Transformed]>();
   #hasNews = false;
 
-  constructor(cache: CacheStore, { identity, options, sourcemap, hasOwnApiVersions }: TransformSettings) {
+  constructor(cache: CacheStore, settings: TransformSettings) {
+    const { identity, options, sourcemap, hasOwnApiVersions, findsClosedParts } = settings;
     this.#cache = cache;
-    this.#inputs = ['transforms', JSON.stringify([identity, options, sourcemap, hasOwnApiVersions])];
+    this.#inputs = [
+      'transforms',
+      JSON.stringify([identity, options, sourcemap, hasOwnApiVersions, findsClosedParts]),
+    ];
   }
 
   hasAny(): boolean {

@@ -3,8 +3,9 @@ import type { Class, Node, Program } from 'oxc-parser';
 import { offsetsOf, visitAround } from '../../../syntax/parse.ts';
 import { ancestryOf, isPlain } from '../../../syntax/plain-classes.ts';
 import type { CompilerOptions } from '../../options.ts';
-import type { TransformJob } from '../../transform/job.ts';
+import type { ClosedPart, TransformJob } from '../../transform/job.ts';
 import { assignFields, spanOf } from './class-fields.ts';
+import { closedMethods } from './closed-parts.ts';
 import { removeDecorators } from './decorators.ts';
 import { editImports, isHarmlessUse } from './engine-imports.ts';
 import { registerExport } from './registration.ts';
@@ -16,12 +17,13 @@ const DOUBTFUL_TEXT =
 const WORDS_OF_INTEREST = /\b(?:class|api|track|wire|import(?=\s*[(./]))\b/g;
 const WITH_SPREAD = new RegExp(`${WORDS_OF_INTEREST.source}|\\.\\.\\.`, 'g');
 
-/** Edits a script to mean what the official compiler would make of it, or throws `Unsure`. */
+/** Edits a script to mean what the official compiler would make of it, or throws `Unsure`. It fills `closedParts`, if given that. */
 export function editScript(
   program: Program,
   job: TransformJob,
   options: CompilerOptions,
   shared: LwcShared,
+  closedParts?: ClosedPart[],
 ): MagicString {
   const { source } = job;
   ensure(!DOUBTFUL_TEXT.test(source), 'a name or syntax that needs care');
@@ -46,6 +48,12 @@ export function editScript(
     const isPlainClass = isPlain(ancestryOf(node, ancestors), job.plainImports);
     const details = isPlainClass ? keepMembers(node) : editMembers(node, ancestors, script);
     closeClass(node, { details, afterExport: isExported ? afterExport : '', isPlainClass }, script);
+    const isRegistered = details ?? (isExported ? afterExport : undefined);
+    if (closedParts && isRegistered && !isPlainClass && isAtTop(node, ancestors)) {
+      closedParts.push(...closedMethods(node, ancestors, script));
+      // Only a wire's entry names anything.
+      if (details && !script.decorators.has('wire')) closedParts.push({ text: details });
+    }
     if (isExported) afterExport = undefined;
   }
   if (exported && afterExport) edited.appendLeft(exported.end, afterExport);
@@ -59,6 +67,10 @@ export function editScript(
       `${first === program.body[0] ? '' : ';'}${[...new Set(added.map(({ statement }) => statement))].join(' ')} `,
     );
   return edited;
+}
+
+function isAtTop({ type }: Class, ancestors: readonly Node[]): boolean {
+  return type === 'ClassDeclaration' && ancestors.every((each) => /^(?:Program|Export)/.test(each.type));
 }
 
 /** Every class in source order. On the way, it checks the other things that the official compiler acts on. */

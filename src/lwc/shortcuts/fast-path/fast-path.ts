@@ -1,6 +1,8 @@
 import type { ParseResult } from 'oxc-parser';
 import { mapOfEdits, stepMap } from '../../../syntax/source-map.ts';
+import { onlyPlaceOf } from '../../../text/only-place.ts';
 import {
+  type ClosedPart,
   optionsFor,
   type Transformed,
   type TransformJob,
@@ -20,13 +22,15 @@ export function compileFast(
   if (parsed.errors.length > 0) return new Unsure('a syntax error');
   try {
     const options = optionsKnownTo(settings.version, optionsFor(job, settings));
-    const edited = editScript(parsed.program, job, options, completeShared(shared));
+    const parts: ClosedPart[] | undefined = settings.findsClosedParts ? [] : undefined;
+    const edited = editScript(parsed.program, job, options, completeShared(shared), parts);
     const code = edited.toString();
     if (code === job.source) return { code, diagnostics: [] };
     return {
       code,
       map: settings.sourcemap ? mapOfEdits(edited) : stepMap({}),
       diagnostics: [],
+      ...(parts && { closedParts: parts.filter(({ text }) => onlyPlaceOf(text, code) !== undefined) }),
     };
   } catch (error) {
     if (error instanceof Unsure) return error;
