@@ -4,7 +4,9 @@ import json from '@rollup/plugin-json';
 import type { Plugin, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import configSchema from './scripts/config-schema.js';
+import inlinedPackages, { isInlined } from './scripts/inlined-packages.js';
 import platformFiles from './scripts/platform-files.js';
+import quickStart from './scripts/quick-start.js';
 import sharedChunks from './scripts/shared-chunks.js';
 import stripTypes from './scripts/strip-types.js';
 
@@ -36,10 +38,17 @@ const code: RollupOptions = {
     'field-text': 'services/i18n/browser/field-text.ts',
     'analysis-page': 'src/analysis/page/main.ts',
   },
-  external,
-  // Rollup can drop code that runs behind a dynamic import: see src/compile/link/dynamic-exports.ts.
-  treeshake: false,
-  plugins: [stripTypes(), json(), configSchema(), platformFiles(), freshFolder],
+  external: (id, importer) =>
+    importer !== undefined && external(id) && !isInlined(id) && !/^(?:\0|node:)/.test(id),
+  plugins: [
+    stripTypes(),
+    json(),
+    quickStart(['cli', 'guard', 'base', 'core']),
+    inlinedPackages(),
+    configSchema(),
+    platformFiles(),
+    freshFolder,
+  ],
   // Every chunk sits directly in dist/, so each finds the worker beside itself.
   output: {
     dir: 'dist',

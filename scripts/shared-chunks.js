@@ -17,7 +17,10 @@ export default function sharedChunks(main, lighter) {
       name,
       reachedFrom(entries),
     ]);
+    const [name, reached] = chunks.find(([, each]) => each.has(id)) ?? [];
     const [, needed] = chunks.at(-1);
-    return needed.has(id) ? chunks.find(([, reached]) => reached.has(id))[0] : undefined;
+    // What a lighter entry shares with some third one would be a file of its own.
+    const isShared = () => getModuleInfo(id).importers.some((importer) => !reached.has(importer));
+    return name && (needed.has(id) || isShared()) ? name : undefined;
   };
 }

@@ -1,5 +1,6 @@
 // The type of a static resource. Salesforce takes it from the meta file, and a static host from the file's name.
 import path from 'node:path';
+import { lookup, mimes } from 'mrmime';
 import { readBytes } from '../../src/files/disk.ts';
 import type { FileTree } from '../../src/files/file-tree.ts';
 import { childText, parseXml } from '../../src/text/xml.ts';
@@ -17,17 +18,15 @@ export function contentTypeIn(meta: string, files: FileTree): string | undefined
 }
 
 /** Whether a host would serve this file or folder as that type. */
-export async function hasType(source: string, type: string, files: FileTree): Promise<boolean> {
+export function hasType(source: string, type: string, files: FileTree): boolean {
   if (files.probe(source) === 'folder') return ZIP.test(type);
-  const { lookup } = await import('mrmime');
   return lookup(path.extname(source)) === type;
 }
 
 /** The extension that a file needs to be served as that type. */
-export async function extensionFor(file: string, type: string | undefined): Promise<string> {
+export function extensionFor(file: string, type: string | undefined): string {
   const own = path.extname(file).toLowerCase();
   if (type === undefined) return own;
-  const { lookup, mimes } = await import('mrmime');
   const ownType = lookup(own);
   const isNamed = own !== '' && own !== '.resource';
   if (ownType === type || (isNamed && VAGUE.has(type))) return own;

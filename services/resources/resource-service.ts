@@ -75,7 +75,7 @@ export class ResourceService implements Service {
     }
     const type = this.#typeOf(first, files);
     const candidates = kept.filter((other) => path.dirname(other) === path.dirname(first));
-    const [source = first, ...rivals] = await narrowedTo(type, candidates, files);
+    const [source = first, ...rivals] = narrowedTo(type, candidates, files);
     if (rivals.length > 0 && this.#isOneRun)
       this.#warnings.push(
         placed(
@@ -152,7 +152,7 @@ export class ResourceService implements Service {
 
   /** Notes the resource's files for the output, under a path that changes when they do. */
   async #publish(name: string, source: string, type: string | undefined, files: FileTree): Promise<string> {
-    const extension = files.probe(source) === 'file' ? await extensionFor(source, type) : undefined;
+    const extension = files.probe(source) === 'file' ? extensionFor(source, type) : undefined;
     if (extension !== undefined && extension !== '.zip') {
       const content = readBytes(source);
       const file = `resources/${name}.${shortHash(content)}${extension}`;
@@ -178,8 +178,8 @@ function metaOf(source: string, files: FileTree): string | undefined {
 }
 
 /** Among several files of one name, those that have the meta file's type, if any has. */
-async function narrowedTo(type: string | undefined, sources: string[], files: FileTree): Promise<string[]> {
+function narrowedTo(type: string | undefined, sources: string[], files: FileTree): string[] {
   if (type === undefined || sources.length === 1) return sources;
-  const fits = await Promise.all(sources.map((source) => hasType(source, type, files)));
-  return fits.includes(true) ? sources.filter((_, index) => fits[index]) : sources;
+  const fitting = sources.filter((source) => hasType(source, type, files));
+  return fitting.length > 0 ? fitting : sources;
 }
