@@ -41,6 +41,7 @@ export class Changes {
   readonly #ofStart = new Reads();
   readonly #byModule = new Map<string, Reads>();
   readonly #failed = new Set<string>();
+  readonly #triedAgain = new Set<string>();
   #follower: { step: LivingStep; onChange: () => void } | undefined;
   #server: ViteDevServer | undefined;
   #stopListening: (() => void) | undefined;
@@ -87,6 +88,17 @@ export class Changes {
     this.#failed.add(viteId);
   }
 
+  /** Has Vite resolve the imports of a module again. Once for each change is enough, and cannot go on for ever. */
+  tryAgain(viteId: string): void {
+    if (this.#triedAgain.has(viteId)) return;
+    this.#triedAgain.add(viteId);
+    for (const { moduleGraph } of Object.values(this.#server?.environments ?? {}))
+      for (const importer of moduleGraph.getModuleById(viteId)?.importers ?? []) {
+        moduleGraph.invalidateModule(importer);
+        if (importer.file) announce(importer.file);
+      }
+  }
+
   close(): void {
     this.watcher.close();
     this.#stopListening?.();
@@ -125,7 +137,10 @@ export class Changes {
       }
     }
     for (const viteId of stale) this.#failed.delete(viteId);
-    if (isAllEdited || isReshaped) follower.onChange();
+    if (isAllEdited || isReshaped) {
+      this.#triedAgain.clear();
+      follower.onChange();
+    }
     for (const file of files) if (file) announce(file);
   }
 }

@@ -10,7 +10,7 @@ import { isScript } from '../files/file-types.ts';
 import { isInPackage, withSlashes } from '../files/paths.ts';
 import { chainMaps } from '../syntax/source-map.ts';
 import { type ViteContext, withOwnIds } from './context.ts';
-import { madeUpCode } from './made-up.ts';
+import { madeUpCode, MISSING_PREFIX } from './made-up.ts';
 import { VIRTUAL } from './names.ts';
 import type { ViteProject } from './project.ts';
 
@@ -47,6 +47,8 @@ export function compileModules(project: ViteProject): Plugin {
 
     load(viteId) {
       return onModule(this, viteId, async (id, modules, report) => {
+        // The import was resolved before the last change, which may be what it was missing.
+        if (id.startsWith(MISSING_PREFIX) && !project.missing.has(id)) project.changes?.tryAgain(viteId);
         await step.prepareFor(id, modules);
         const code =
           (await madeUpCode(id, project, report)) ??

@@ -38,6 +38,7 @@ export function forVite(plugin: RollupPlugin, project: ViteProject): Plugin {
   ): Promise<unknown> {
     if (specifier.startsWith(VIRTUAL)) return null;
     const importer = names.fromVite(from) ?? from;
+    const { missing } = project;
     try {
       const result = (await call(resolveId, this, specifier, importer, given)) as ResolveIdResult;
       const found = typeof result === 'string' ? { id: result } : result;
@@ -47,7 +48,7 @@ export function forVite(plugin: RollupPlugin, project: ViteProject): Plugin {
       const faults = step.reading(({ modules: { sources } }) =>
         describe(error, 'resolveId').map((each) => sources.atImport(each, importer, specifier)),
       );
-      return viteIdOf(missingModule(specifier, importer, faults, project), this, project);
+      return viteIdOf(missingModule(specifier, importer, faults, missing), this, project);
     }
   }
 

@@ -29,6 +29,9 @@ export interface Options {
   pivot?: Record<string, string> | undefined;
 }
 
+/** Why each import that leads nowhere does so, by the id that stands for it and then by importer. */
+export type Missing = Map<string, Map<string | undefined, Diagnostic[]>>;
+
 /** A project at one pivot, for as long as one of Vite's servers or builds runs. */
 export class ViteProject {
   readonly container: RunningContainer;
@@ -40,8 +43,8 @@ export class ViteProject {
   readonly compilers: Compilers;
   /** Set where a server watches. */
   readonly changes: Changes | undefined;
-  /** Why each import that leads nowhere does so, by the id that stands for it and then by importer. */
-  readonly missing = new Map<string, Map<string | undefined, Diagnostic[]>>();
+  /** A new one starts whenever the project's shape changes. */
+  missing: Missing = new Map();
   /** The project's plugins and its services'. */
   plugins: RollupPlugin[] = [];
 
@@ -88,7 +91,7 @@ export class ViteProject {
       }),
     });
     this.names = new Names(this.step, config.projectDir);
-    changes?.follow(this.step, () => this.missing.clear());
+    changes?.follow(this.step, () => (this.missing = new Map()));
   }
 
   static async start(given: Options, vite: ResolvedConfig, warnings: Diagnostic[]): Promise<ViteProject> {

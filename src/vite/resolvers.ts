@@ -13,7 +13,7 @@ import { ASKED, isForNode, viteIdOf } from './context.ts';
 import { bundledAhead } from './dependency-scan.ts';
 import { ADDRESSED_PREFIX, engineIdFor, MISSING_PREFIX } from './made-up.ts';
 import { VIRTUAL } from './names.ts';
-import type { ViteProject } from './project.ts';
+import type { Missing, ViteProject } from './project.ts';
 
 /** Comes before the project's plugins: what is restricted or external is not theirs to resolve. */
 export function firstResolver(project: ViteProject): Plugin {
@@ -30,7 +30,7 @@ export function firstResolver(project: ViteProject): Plugin {
       if (!step.reading(({ modules }) => modules.imports(report).isLeftAlone(specifier, importer)))
         return null;
       if (report.failed)
-        return viteIdOf(missingModule(specifier, importer, report.list(), project), this, project);
+        return viteIdOf(missingModule(specifier, importer, report.list(), project.missing), this, project);
       // Node has no page to load an external from, so it takes the installed package, or a mock.
       if (isForNode(this)) return null;
       const url = container.config.externals.find((each) => each.specifier === specifier)?.url;
@@ -47,7 +47,7 @@ export function lastResolver(project: ViteProject): Plugin {
     name: 'quayside:own-modules',
     resolveId(specifier, from, options) {
       return step.reading(async ({ modules }) => {
-        const { sources } = modules;
+        const [{ sources }, { missing: known }] = [modules, project];
         const toVite = (id: string): string => viteIdOf(id, this, project);
         const importer =
           names.fromVite(from) ?? (from && path.isAbsolute(from) ? path.normalize(from) : undefined);
@@ -62,7 +62,7 @@ export function lastResolver(project: ViteProject): Plugin {
         const imports = modules.imports(report);
         const own = engineIdFor(specifier, importer, project) ?? (await imports.findOwn(specifier, importer));
         const id = own ?? (isOurs ? (await imports.findInstalled(specifier, importer))?.id : undefined);
-        const missing = (): string => toVite(missingModule(specifier, importer, report.list(), project));
+        const missing = (): string => toVite(missingModule(specifier, importer, report.list(), known));
         if (id === MISSING_MODULE) return missing();
         project.tell(report.list());
         if (id !== undefined && (own || names.toVite(id, isForNode(this)))) return toVite(id);
@@ -90,12 +90,15 @@ export function lastResolver(project: ViteProject): Plugin {
   };
 }
 
-/** The id for an import that leads nowhere. It fails only once it is loaded, so a test can mock a module that does not exist. */
+/**
+ * The id for an import that leads nowhere. It fails only once it is loaded, so a test can mock a module that does not exist.
+ * `missing` is the project's as it was when the search began.
+ */
 export function missingModule(
   specifier: string,
   importer: string | undefined,
   faults: Diagnostic[],
-  { missing }: ViteProject,
+  missing: Missing,
 ): string {
   const id =
     MISSING_PREFIX +

@@ -71,6 +71,27 @@ test('Vitest runs a test again after an edit to whatever its component is made f
   await after({ 'quayside.config.js': config.replace('LOUD', 'LOUDER') }, 'seen LOUDER');
 }, 120_000);
 
+test('Vitest runs a test again if a missing module appears while its import is failing', async () => {
+  const folder = withVitest(
+    project({
+      'package.json': { name: 'shop', type: 'module' },
+      'src/modules/x/app/app.js': `export { default } from 'x/late';`,
+      'src/modules/x/late/.keep': '',
+      'seen.test.js': `import { test } from 'vitest'; import value from 'x/app'; test('seen', () => console.log('seen', value));`,
+      'vitest.config.js': `import fs from 'node:fs'; import quayside from 'quayside/vite';
+        // After the import has been resolved, and before its failure.
+        const author = { name: 'author', enforce: 'pre', async load(id) {
+          if (!id.startsWith('virtual:') || !id.endsWith('late.js')) return;
+          fs.writeFileSync('src/modules/x/late/late.js', 'export default 42;');
+          await new Promise((resolve) => setTimeout(resolve, 500));
+        } };
+        export default { plugins: [author, quayside()], test: { environment: 'node' } };`,
+    }),
+  );
+  const next = startTool(['node_modules/vitest/vitest.mjs', '--watch'], folder);
+  expect(await next(/seen 42/)).toContain('Cannot find');
+});
+
 test("Vitest's projects each have a pivot and follow its labels, also past a fault", async () => {
   const folder = shop({
     'vitest.config.js': `import quayside from 'quayside/vite';
