@@ -88,6 +88,9 @@ test.each(
     run('npm', ['exec', '--no', '--', 'quayside', 'build', 'example', '--workers', '2'], cwd);
     expect(fs.existsSync(path.join(cwd, 'example/dist/es/index.html'))).toBe(true);
 
+    const notices = path.join(cwd, 'node_modules/quayside/dist/THIRD-PARTY-LICENSES.txt');
+    expect(fs.readFileSync(notices, 'utf8')).toMatch(/^parse5 \d.*\s+Copyright/m);
+
     run('npm', ['exec', '--no', '--', 'quayside', 'init'], cwd);
     run('npm', ['exec', '--no', '--', 'quayside', 'build'], cwd);
     const { $schema } = JSON.parse(fs.readFileSync(path.join(cwd, 'quayside.config.json'), 'utf8'));
