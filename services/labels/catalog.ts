@@ -5,7 +5,7 @@ import { Report } from '../../src/diagnostics/report.ts';
 import { FileTree } from '../../src/files/file-tree.ts';
 import { canonicalLocale, languageOf, localeChain, usualForms } from '../../src/locales/locale.ts';
 import { remember } from '../../src/memo/remember.ts';
-import { readJsonLabels, readXmlLabels } from './label-files.ts';
+import { offsetInJson, readJsonLabels, readXmlLabels } from './label-files.ts';
 
 export interface LabelOptions {
   /** A file with no locale holds source texts, which every locale falls back to. */
@@ -36,9 +36,10 @@ export class Catalog {
       const column = this.#columnOf(key);
       try {
         const source = files.readText(file);
-        for (const { name, text, offset, language } of file.endsWith('.xml')
+        for (const entry of file.endsWith('.xml')
           ? readXmlLabels(source, file, namespaces)
           : readJsonLabels(source, file)) {
+          const { name, text, offset, language } = entry;
           const row = this.#rowOf(name);
           if ((row[column] ?? text) !== text) {
             report.add(
@@ -49,7 +50,7 @@ export class Catalog {
                 ),
                 file,
                 source,
-                offset,
+                offset ?? offsetInJson(entry, source, file),
               ),
             );
           }

@@ -10,17 +10,24 @@ import { childElements, childText, innerText, parseXml } from '../../src/text/xm
 export interface LabelEntry {
   name: string;
   text: string;
-  offset: number;
+  /** Missing in a plain JSON file, where `offsetInJson` finds it. */
+  offset?: number;
   /** The locale that a source text is written in. */
   language?: string | undefined;
 }
 
-const TOKENS = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[^\s,]/g;
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 
 /** `{ "home": { "title": "…" } }` holds the label `home.title`. A key that is written twice gives two entries. */
 export function readJsonLabels(source: string, file: string): LabelEntry[] {
-  const plain = readPlainLabels(source);
-  if (plain) return plain;
+  return readPlainLabels(source) ?? readWithPlaces(source, file);
+}
+
+export function offsetInJson({ name, text }: LabelEntry, source: string, file: string): number | undefined {
+  return readWithPlaces(source, file).findLast((each) => each.name === name && each.text === text)?.offset;
+}
+
+function readWithPlaces(source: string, file: string): LabelEntry[] {
   const fail = (problem: Diagnostic, offset: number): never => {
     throw new DiagnosticError(placed(problem, file, source, offset));
   };
@@ -65,33 +72,30 @@ export function readJsonLabels(source: string, file: string): LabelEntry[] {
 }
 
 /**
- * Most files are strict JSON that holds only objects and strings. In those, every token that matters is a string or a
- * brace, which spares each build the loading of a parser. Nothing, for any other file.
+ * Most files are strict JSON that holds only objects and strings, and no key twice. That spares each build the loading
+ * of a parser. Nothing, for any other file.
  */
 function readPlainLabels(source: string): LabelEntry[] | undefined {
+  const entries: LabelEntry[] = [];
+  let keys = 0;
+  const gather = (group: unknown, prefix: string): boolean =>
+    isObject(group) &&
+    Object.keys(group).every((key) => {
+      const text = group[key];
+      keys++;
+      return typeof text === 'string'
+        ? entries.push({ name: prefix + key, text })
+        : gather(text, `${prefix}${key}.`);
+    });
   try {
-    if (!isObject(JSON.parse(source))) return undefined;
+    if (!gather(JSON.parse(source), '')) return undefined;
   } catch {
     return undefined;
   }
-  const entries: LabelEntry[] = [];
-  const keys: string[] = [];
-  let offset = 0;
-  for (const { 0: token, 1: literal, 2: colon, index } of source.matchAll(TOKENS)) {
-    if (token === '{') keys.push('');
-    else if (token === '}') keys.pop();
-    else if (literal === undefined) return undefined;
-    else if (colon === undefined) entries.push({ name: keys.join('.'), text: textOf(literal), offset });
-    else {
-      keys[keys.length - 1] = textOf(literal);
-      offset = index;
-    }
-  }
-  return entries;
-}
-
-function textOf(literal: string): string {
-  return literal.includes('\\') ? (JSON.parse(literal) as string) : literal.slice(1, -1);
+  // `JSON.parse` keeps only the last of two equal keys, and then the text has more strings than the value.
+  let strings = 0;
+  while (STRING.test(source)) strings++;
+  return strings === keys + entries.length ? entries : undefined;
 }
 
 /** Salesforce's label and translation files. Their labels are in each of `namespaces`. */

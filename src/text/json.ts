@@ -71,8 +71,11 @@ export function defaultExportOf(loaded: unknown): unknown {
   return isObject(loaded) && 'default' in loaded ? loaded['default'] : loaded;
 }
 
+const NEEDS_CARE = /[<\u2028\u2029]|"__proto__"/;
+
 /** An expression with the value of this JSON text. In a plain literal, `__proto__` would set the prototype. */
 export function jsonExpression(json: string): string {
+  if (!NEEDS_CARE.test(json)) return json;
   const expression = json.includes('"__proto__"') ? `JSON.parse(${JSON.stringify(json)})` : json;
   // Escape the characters that could end a line or an inline `<script>`. That is safe, since JSON has them only
   // inside strings.

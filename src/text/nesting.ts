@@ -22,7 +22,7 @@ export function nestingFault(source: string, file: string, name = file): Diagnos
   if (!isScript && !/\.(?:css|json)$/.test(file)) return undefined;
   // Brackets are counted with and without those in strings and comments. Either count can be too high, so both must
   // exceed the limit.
-  const bracket = bracketTooDeep(source, BRACKETS) && bracketTooDeep(source, BRACKETS_IN_CODE);
+  const bracket = mayBeTooDeep(source) ? bracketTooDeep(source) : undefined;
   if (bracket || !isScript || source.length <= MOST.syntaxDepth) return fault(bracket, MOST.nesting);
   const suspect = chainTooLong(source);
   return suspect && isTreeTooDeep(source, file) ? fault(suspect, MOST.syntaxDepth) : undefined;
@@ -71,14 +71,24 @@ const CLOSERS = new Map([
 ]);
 const commentEnd = (token: RegExpExecArray): string | undefined => (token[0] === '/*' ? '*/' : undefined);
 
-function bracketTooDeep(source: string, pattern: RegExp): number | undefined {
+/** Follows one bracket. True, once too many are open. */
+function isPastLimit(open: string[], bracket: string): boolean {
+  const closer = CLOSERS.get(bracket);
+  if (closer) open.push(closer);
+  else close(open, bracket);
+  return open.length > MOST.nesting;
+}
+
+/** It counts every bracket, and runs over every file, so it makes no match objects. */
+function mayBeTooDeep(source: string): boolean {
+  const [open, brackets]: [string[], RegExp] = [[], new RegExp(BRACKETS)];
+  while (brackets.test(source)) if (isPastLimit(open, source.charAt(brackets.lastIndex - 1))) return true;
+  return false;
+}
+
+function bracketTooDeep(source: string): number | undefined {
   const open: string[] = [];
-  return scan(source, pattern, commentEnd, (token) => {
-    const closer = CLOSERS.get(token[0]);
-    if (closer) open.push(closer);
-    else close(open, token[0]);
-    return open.length > MOST.nesting;
-  });
+  return scan(source, BRACKETS_IN_CODE, commentEnd, ([token]) => isPastLimit(open, token));
 }
 
 const TAGS =

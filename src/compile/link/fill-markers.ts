@@ -41,32 +41,41 @@ export function markerFiller<Result>(
   return (index) => fileFor(slots.map(({ values }) => values[index]).join('\n'));
 }
 
-/** The first result has memory of its own, and all later ones share theirs. */
+/** The first result has memory of its own. All later ones share theirs, and copy the pieces out of the first. */
 function byteJoiner(texts: string[]): (between: string[]) => Bytes {
-  const pieces = texts.map((piece) => Buffer.from(piece));
-  const fixedSize = pieces.reduce((sum, { length }) => sum + length, 0);
-  let isFirst = true;
+  const fixedSize = texts.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
+  const pieces: Uint8Array[] = [];
   let shared = Buffer.alloc(0);
+
+  function joinFirst(between: string[], size: number): Buffer {
+    const joined = Buffer.allocUnsafe(size);
+    let done = 0;
+    texts.forEach((piece, index) => {
+      const length = joined.write(piece, done);
+      pieces.push(new Uint8Array(joined.buffer, joined.byteOffset + done, length));
+      done += length;
+      if (index < between.length) done += joined.write(between[index] ?? '', done);
+    });
+    return joined;
+  }
+
+  function joinAgain(between: string[], size: number): Buffer {
+    if (shared.length < size) shared = Buffer.allocUnsafe(Math.ceil(size * ROOM_TO_GROW));
+    let done = 0;
+    pieces.forEach((piece, index) => {
+      shared.set(piece, done);
+      done += piece.length;
+      if (index < between.length) done += shared.write(between[index] ?? '', done);
+    });
+    return shared.subarray(0, size);
+  }
+
   return (between) => {
     if (pieces.length === 1 && pieces[0]) return pieces[0];
     const size = fixedSize + Buffer.byteLength(between.join(''));
-    const joinInto = (joined: Buffer): Buffer => {
-      let done = 0;
-      pieces.forEach((piece, index) => {
-        joined.set(piece, done);
-        done += piece.length;
-        if (index < between.length) done += joined.write(between[index] ?? '', done);
-      });
-      return joined.subarray(0, size);
-    };
-    if (isFirst) {
-      isFirst = false;
-      return joinInto(Buffer.allocUnsafe(size));
-    }
-    return new LentBytes(size, () => {
-      if (shared.length < size) shared = Buffer.allocUnsafe(Math.ceil(size * ROOM_TO_GROW));
-      return joinInto(shared);
-    });
+    return pieces.length === 0
+      ? joinFirst(between, size)
+      : new LentBytes(size, () => joinAgain(between, size));
   };
 }
 
