@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { listDisk } from '../files/disk.ts';
+import { withFileBytes } from '../files/scratch.ts';
 import { writeWhole } from '../output/write.ts';
 import { fromEntry, toEntry } from './entry-format.ts';
 
@@ -124,7 +125,7 @@ function withSubfolders(folder: string): string[] {
 
 function readEntry(folder: string, name: string): unknown {
   try {
-    return fromEntry(name, fs.readFileSync(path.join(folder, name)));
+    return withFileBytes(path.join(folder, name), (bytes) => fromEntry(name, bytes));
   } catch {
     return undefined;
   }

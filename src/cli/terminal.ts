@@ -58,6 +58,8 @@ export function exitSoon(): void {
   const exit = (): void =>
     void process.stdout.write('', () => process.stderr.write('', () => process.exit()));
   setTimeout(exit, MILLISECONDS_TO_END).unref();
+  // Left to itself, Node would first take its heap apart. Another listener may still have work to start.
+  process.once('beforeExit', () => process.listenerCount('beforeExit') === 0 && process.exit());
 }
 
 /** An argument as it would be typed in a shell. */

@@ -11,19 +11,18 @@ export class Stopwatch {
 
   run<Result>(action: () => Result): Result {
     if (this.#open++ === 0) this.#since = performance.now();
-    const stop = (): void => {
-      if (--this.#open === 0) this.milliseconds += performance.now() - this.#since;
-    };
-    let isPending = false;
+    let result: Result | undefined;
     try {
-      const result = action();
-      if (result instanceof Promise) void result.then(stop, stop);
-      isPending = result instanceof Promise;
-      return result;
+      return (result = action());
     } finally {
-      if (!isPending) stop();
+      if (result instanceof Promise) void result.then(this.#stop, this.#stop);
+      else this.#stop();
     }
   }
+
+  readonly #stop = (): void => {
+    if (--this.#open === 0) this.milliseconds += performance.now() - this.#since;
+  };
 }
 
 /** The time of each phase of a build. A phase lasts until the next one begins. */

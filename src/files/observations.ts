@@ -14,6 +14,17 @@ export type Observation = [question: Question, path: string, digest: string];
 /** `name` is one name in a folder's listing, and `above` a name in a folder and in all the folders above it. */
 export type Question = 'list' | 'name' | 'real' | 'probe' | 'above' | 'text' | 'bytes';
 
+/** Thousands of small values are slow to store and to read, and one text is not. No path or digest holds a NUL. */
+export function packObservations(all: Observation[]): string {
+  return all.map((each) => `${each.join('\0')}\0`).join('');
+}
+
+export function* unpackObservations(packed: string): Generator<Observation> {
+  let at = 0;
+  const next = (): string => packed.slice(at, (at = packed.indexOf('\0', at) + 1) - 1);
+  while (at < packed.length) yield [next() as Question, next(), next()];
+}
+
 /** The view of the disk that answers the questions. */
 interface View {
   realFolder: (folder: string) => string;

@@ -4,6 +4,7 @@ import { invalidOutputPath } from '../diagnostics/app-messages.ts';
 import { type Diagnostic, throwErrors } from '../diagnostics/diagnostic.ts';
 import { statKind } from '../files/disk.ts';
 import { isInsidePath } from '../files/paths.ts';
+import { withFileBytes } from '../files/scratch.ts';
 import { borrow, LentBytes } from './lent-bytes.ts';
 import { recover, swapFiles } from './swap.ts';
 import { type Content, sizeOf, toBytes, writeFailure } from './write.ts';
@@ -81,7 +82,7 @@ function holds(file: string, content: Content | LentBytes): boolean {
     const isNamedSo = (): boolean => path.basename(fs.realpathSync.native(file)) === path.basename(file);
     return (
       fs.statSync(file, { throwIfNoEntry: false })?.size === sizeOf(content) &&
-      borrow(content, (lent) => fs.readFileSync(file).equals(toBytes(lent))) &&
+      borrow(content, (lent) => withFileBytes(file, (bytes) => bytes.equals(toBytes(lent)))) &&
       isNamedSo()
     );
   } catch {

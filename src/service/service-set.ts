@@ -94,10 +94,11 @@ export class ServiceSet {
         const provider = answer instanceof Promise ? await answer : answer;
         if (provider === undefined || provider === null) continue;
         if (typeof provider !== 'function') throw new Error('it must return a function, or nothing');
-        const values = await stopwatch.run(() => {
+        const made = stopwatch.run(() => {
           const given = pivotsFor(service).map((pivot) => provider(pivot));
           return given.some((value) => value instanceof Promise) ? Promise.all(given) : given;
         });
+        const values = made instanceof Promise ? await made : made;
         // A hundred brands of one locale have one text, and need not have a hundred copies.
         let last = '';
         return values.map((value, index) =>

@@ -1,7 +1,6 @@
 import { shortHash } from '../../memo/hash.ts';
 import { jsonExpression } from '../../text/json.ts';
 import { portablePath } from '../../files/paths.ts';
-import { remember } from '../../memo/remember.ts';
 import { suppliedFile, suppliedText } from '../../lwc/resolve/supplied-text.ts';
 import type { Pivot, Service } from '../../service/contract.ts';
 import type { ServiceSet } from '../../service/service-set.ts';
@@ -41,7 +40,10 @@ export class ProvidedData {
   readonly #opaque: boolean;
   readonly #asked = new WeakMap<Suppliers, Map<string, ProvidedExchange>>();
   readonly #byKey = new Map<string, Provided>();
-  readonly #answers = remember<string, Map<string, Promise<Answer>>>(() => new Map());
+  /** By specifier. */
+  readonly #firstAnswers = new Map<string, Promise<Answer>>();
+  /** By specifier and package. */
+  readonly #answers = new Map<string, Promise<Answer>>();
 
   constructor(services: ServiceSet, pivots: readonly Pivot[] | PivotsFor, opaque: boolean) {
     this.#services = services;
@@ -78,11 +80,11 @@ export class ProvidedData {
     const record = asked.get(question) ?? { specifier, importer: file, answer: undefined };
     asked.set(question, record);
 
-    const answers = this.#answers(specifier);
-    const [first] = answers.values();
+    const first = this.#firstAnswers.get(specifier);
     const shared = first && !(await first).dependsOnImporter ? first : undefined;
-    const answer = shared ?? answers.get(owner.root) ?? this.#ask(specifier, file, sources);
-    answers.set(owner.root, answer);
+    const answer = shared ?? this.#answers.get(question) ?? this.#ask(specifier, file, sources);
+    if (!first) this.#firstAnswers.set(specifier, answer);
+    if (!shared) this.#answers.set(question, answer);
     return (record.answer = (await answer).provided);
   }
 

@@ -6,7 +6,7 @@ import { portableKey } from '../../cache/portable.ts';
 import { untilAborted } from '../../diagnostics/abort.ts';
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { notInShares, shareNotPortable } from '../../diagnostics/share-messages.ts';
-import type { Observation } from '../../files/observations.ts';
+import { type Observation, packObservations, unpackObservations } from '../../files/observations.ts';
 import type { Pivot } from '../../service/contract.ts';
 import type { MappedCode } from '../../syntax/source-map.ts';
 import { type FullLinkRequest, link } from '../link/link.ts';
@@ -186,14 +186,14 @@ async function reuse<Result>(
     return { result: stored.result };
   }
 
-  const files = stored.files.map(([question, entry, digest]): Observation => [
+  const files = Array.from(unpackObservations(stored.files), ([question, entry, digest]): Observation => [
     question,
     entry,
     (question === 'text' ? edited.get(entry) : undefined) ?? digest,
   ]);
   const result = request.withCode(stored.result, codes);
   const id = randomUUID();
-  store({ ...stored, files, result, id }, slot);
+  store({ ...stored, files: packObservations(files), result, id }, slot);
   storeSkeleton(id, skeleton, slot);
   return { result };
 }

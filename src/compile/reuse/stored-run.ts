@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
-import type { Observation } from '../../files/observations.ts';
+import { packObservations, unpackObservations } from '../../files/observations.ts';
 import { fromPortablePath, portablePath } from '../../files/paths.ts';
 import { remember } from '../../memo/remember.ts';
 import type { PostcssExchange } from '../../styles/preprocessor.ts';
@@ -19,7 +19,8 @@ export interface StoredRun<Result> {
   id: string;
   result: Result;
   diagnostics: Diagnostic[];
-  files: Observation[];
+  /** The observations, packed. */
+  files: string;
   node: NodeExchange[];
   provided: [specifier: string, importer: string | null, answer: string][];
   postcss: PostcssExchange[];
@@ -50,7 +51,7 @@ export function storeRun<Result>(
     calls,
     alteredMarkup: [...alteredMarkup],
     diagnostics: diagnostics.map((diagnostic) => withFilename(diagnostic, pack)),
-    files: files.observations.list(baseDir, unseen),
+    files: packObservations(files.observations.list(baseDir, unseen)),
     node: Array.from(nodeResolver.asked.values(), (exchange) => withIds(exchange, pack)),
     provided: [...provided.askedBy(sources).values()].map(({ specifier, importer, answer }) => [
       specifier,
@@ -88,7 +89,7 @@ export function editedMarkup(
   const { files, baseDir } = sources;
   const edited = new Map<string, string>();
   const texts: string[] = [];
-  for (const [question, entry, digest] of run.files) {
+  for (const [question, entry, digest] of unpackObservations(run.files)) {
     const file = fromPortablePath(baseDir, entry);
     if (question === 'text') texts.push(file);
     const now = files.observations.digestNow(question, file, baseDir, unseen);
