@@ -36,7 +36,6 @@ const code: RollupOptions = {
     'dev-client': 'src/dev/client/main.ts',
     'test-engine': 'src/vite/browser/engine.ts',
     'field-text': 'services/i18n/browser/field-text.ts',
-    'analysis-page': 'src/analysis/page/main.ts',
   },
   external: (id, importer) =>
     importer !== undefined && external(id) && !isInlined(id) && !/^(?:\0|node:)/.test(id),
@@ -61,12 +60,15 @@ const code: RollupOptions = {
   },
 };
 
-// It goes into a page as it is, so it shares no chunk.
-const galleryPage: RollupOptions = {
-  input: { 'gallery-page': 'src/gallery/page/main.ts' },
+// Each goes into a page, so it shares no chunk.
+const pages = Object.entries({
+  'gallery-page': 'src/gallery/page/main.ts',
+  'analysis-page': 'src/analysis/page/main.ts',
+}).map(([name, file]): RollupOptions => ({
+  input: { [name]: file },
   plugins: [stripTypes()],
   output: { dir: 'dist' },
-};
+}));
 
 const types: RollupOptions = {
   input: entryPoints,
@@ -75,4 +77,4 @@ const types: RollupOptions = {
   output: { dir: 'dist' },
 };
 
-export default [code, galleryPage, types];
+export default [code, ...pages, types];
