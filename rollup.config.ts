@@ -55,7 +55,7 @@ const code: RollupOptions = {
     hoistTransitiveImports: false,
     manualChunks: sharedChunks('src/app/build.ts', {
       guard: ['src/output/swap-guard.ts', 'src/syntax/depth-probe.ts'],
-      base: ['src/cli/main.ts', 'src/lwc/transform/worker.ts'],
+      base: ['src/cli/main.ts', 'src/lwc/transform/worker.ts', 'src/app/prerender/worker.ts'],
     }),
   },
 };

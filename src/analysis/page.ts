@@ -1,6 +1,4 @@
-import { fileURLToPath } from 'node:url';
-import { compile } from '../compile/compile.ts';
-import { throwErrors } from '../diagnostics/diagnostic.ts';
+import { readFileSync } from 'node:fs';
 import { inlineJson } from '../html/markup.ts';
 import type { Analysis } from './types.ts';
 
@@ -51,16 +49,8 @@ const BODY = `<header>
 <section id="coverage"><h2>Label coverage</h2><table><thead><tr><th>Locale<th>Share<th>Translated<th>Fallen back or missing<tbody id="labels"></table></section>`;
 
 /** One page that needs no other file. */
-export async function analysisPage(analysis: Analysis): Promise<string> {
-  // The script shares a chunk of the package with the command line, so it has an import to inline.
-  const input = fileURLToPath(new URL('analysis-page.js', import.meta.url));
-  const { code, diagnostics } = await compile({
-    name: 'page',
-    input,
-    format: 'esm',
-    lwcOptions: { exclude: /./ },
-  });
-  throwErrors(diagnostics);
+export function analysisPage(analysis: Analysis): string {
+  const code = readFileSync(new URL('analysis-page.js', import.meta.url), 'utf8');
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Bundle</title>
 <style>${STYLE}</style>

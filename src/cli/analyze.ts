@@ -46,7 +46,7 @@ async function run(dir: string | undefined, { out, why, json, ...flags }: Flags)
     else if (analysis && json) process.stdout.write(`${JSON.stringify(analysis)}\n`);
     else if (analysis) {
       const file = path.resolve(out ?? path.join(dir ?? '', 'quayside-analysis.html'));
-      output.write([[file, await analysisPage(analysis)]]);
+      output.write([[file, analysisPage(analysis)]]);
       process.stdout.write(`Wrote ${path.relative('', file)}\n`);
     }
   } catch (error) {
