@@ -57,6 +57,7 @@ export function buildTargets(figures) {
       11,
     ),
     row('peak MB: base', (bundler) => figures[cold('base', bundler)]?.['peak MB'], 1200),
+    row('peak MB: base, with source maps', (bundler) => figures[`base: maps, ${bundler}`]?.['peak MB'], 1200),
     row('peak MB: 10,000 components', (bundler) => figures[cold('large', bundler)]?.['peak MB'], 3000),
   ];
 }

@@ -3,6 +3,7 @@ import type MagicString from 'magic-string';
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.ts';
 import { placed } from '../diagnostics/place.ts';
 import { remember } from '../memo/remember.ts';
+import { eachSegment } from './each-segment.ts';
 
 /** The map of one transform, in the shape that Rollup chains. Its one source is the transform's input. */
 export interface StepMap {
@@ -87,8 +88,12 @@ export function movedBack(diagnostic: Diagnostic, maps: readonly StepMap[], sour
 }
 
 /** One map for several steps. */
-export function chainMaps([first = stepMap({}), ...others]: readonly StepMap[]): StepMap {
-  return others.length === 0 ? first : encodedMap([first, ...others].map(decodedMap).reduce(joinDecoded));
+export function chainMaps(maps: readonly StepMap[]): StepMap {
+  return maps.length > 1 ? encodedMap(decodedChain(maps)) : (maps[0] ?? stepMap({}));
+}
+
+export function decodedChain([first = stepMap({}), ...others]: readonly StepMap[]): DecodedMap {
+  return others.reduce(joinMaps, { lines: decode(first.mappings), names: first.names });
 }
 
 export interface DecodedMap {
@@ -96,43 +101,39 @@ export interface DecodedMap {
   names: string[];
 }
 
-export function decodedMap({ mappings, names }: StepMap): DecodedMap {
-  return { lines: decode(mappings), names };
-}
-
 export function encodedMap({ lines, names }: DecodedMap): StepMap {
   return stepMap({ mappings: encode(lines), names });
 }
 
 /** One map for two steps. A name is the earliest that either map knows for the very place. */
-export function joinDecoded(first: DecodedMap, second: DecodedMap): DecodedMap {
+export function joinMaps(first: DecodedMap, second: StepMap): DecodedMap {
   const names: string[] = [];
   const indexOf = remember((name: string) => names.push(name) - 1);
-  const lines = second.lines.map((segments) => {
-    const joined: SourceMapSegment[] = [];
-    let previous: SourceMapSegment | undefined;
-    for (const later of segments) {
-      const earlier = later.length === 1 ? undefined : segmentAt(first.lines[later[2]], later[3]);
-      if (!earlier || earlier.length === 1) continue;
-      const isExact = earlier[0] === later[3];
-      // A stretch that all leads to one place, as a template's code does, needs one mapping.
-      if (!isExact && earlier === previous) continue;
-      const name = !isExact
-        ? undefined
-        : earlier.length === 5
-          ? first.names[earlier[4]]
-          : later.length === 5
-            ? second.names[later[4]]
-            : undefined;
-      previous = name === undefined ? earlier : undefined;
-      joined.push(
-        name === undefined
-          ? [later[0], earlier[1], earlier[2], earlier[3]]
-          : [later[0], earlier[1], earlier[2], earlier[3], indexOf(name)],
-      );
-    }
-    return joined;
+  const lines: SourceMapSegment[][] = [];
+  let previous: SourceMapSegment | undefined;
+  const count = eachSegment(second.mappings, (later, length, line) => {
+    if (line >= lines.length) previous = undefined;
+    while (line >= lines.length) lines.push([]);
+    const earlier = length === 1 ? undefined : segmentAt(first.lines[later[2]], later[3]);
+    if (!earlier || earlier.length === 1) return;
+    const isExact = earlier[0] === later[3];
+    // A stretch that all leads to one place, as a template's code does, needs one mapping.
+    if (!isExact && earlier === previous) return;
+    const name = !isExact
+      ? undefined
+      : earlier.length === 5
+        ? first.names[earlier[4]]
+        : length === 5
+          ? second.names[later[4]]
+          : undefined;
+    previous = name === undefined ? earlier : undefined;
+    lines[line]?.push(
+      name === undefined
+        ? [later[0], earlier[1], earlier[2], earlier[3]]
+        : [later[0], earlier[1], earlier[2], earlier[3], indexOf(name)],
+    );
   });
+  while (count > lines.length) lines.push([]);
   return { lines, names };
 }
 

@@ -1,7 +1,7 @@
 // Reveals and minifies chunks after the bundler has made them. The bundler then joins only the maps of the skeletons,
 // which are small, and a warm build can finish a chunk again with other bodies.
 import type { OutputChunk } from 'rollup';
-import { chunkMapOf, decodedMap, encodedMap, joinDecoded, type MappedCode } from '../../syntax/source-map.ts';
+import { chunkMapOf, encodedMap, joinMaps, type MappedCode } from '../../syntax/source-map.ts';
 import { type Minifier, minifierFor } from './minify.ts';
 import type { Generate } from './output-format.ts';
 import type { PluginSetup } from './plugins.ts';
@@ -23,9 +23,7 @@ export async function finishChunk(
   if (!revealed) return { code, map: undefined };
 
   const { sources, sourcesContent } = revealed;
-  const { names, mappings } = encodedMap(
-    minified?.map ? joinDecoded(revealed, decodedMap(minified.map)) : revealed,
-  );
+  const { names, mappings } = encodedMap(minified?.map ? joinMaps(revealed, minified.map) : revealed);
   return { code, map: { version: 3, sources, sourcesContent, names, mappings } };
 }
 

@@ -3,7 +3,7 @@
 import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { ClosedPart } from '../../lwc/transform/job.ts';
 import { mappingsAround, mappingsWithin } from '../../syntax/cut-map.ts';
-import { decodedMap, encodedMap, joinDecoded } from '../../syntax/source-map.ts';
+import { decodedChain, encodedMap } from '../../syntax/source-map.ts';
 import { onlyPlaceOf } from '../../text/only-place.ts';
 import { lowerMembers } from '../modules/lower-syntax.ts';
 import type { Module } from '../modules/module.ts';
@@ -17,7 +17,7 @@ export function withoutClosedParts(
   keep: (body: Body) => string,
 ): Module {
   let { code } = module;
-  let map = sourcemap ? module.maps.map(decodedMap).reduce(joinDecoded) : undefined;
+  let map = sourcemap ? decodedChain(module.maps) : undefined;
   for (const part of module.closedParts ?? []) {
     // A part that a later edit has changed, as `define` may, is not found.
     const start = onlyPlaceOf(part.text, code);

@@ -8,7 +8,7 @@ import { mappingsWithin } from '../../syntax/cut-map.ts';
 import { lowerLiterals } from '../../syntax/lower-literals.ts';
 import { oxcTransformer } from '../../syntax/oxc-transformer.ts';
 import { offsetOfByte } from '../../syntax/parse.ts';
-import { type DecodedMap, decodedMap, joinDecoded, stepMap } from '../../syntax/source-map.ts';
+import { type DecodedMap, joinMaps, stepMap } from '../../syntax/source-map.ts';
 import type { Target } from '../../syntax/targets.ts';
 import { isTypeScript } from '../../typescript/options.ts';
 import { HELPER_PREFIX } from './ids.ts';
@@ -63,7 +63,7 @@ export function lowerMembers(
   const { code, map = {}, errors } = lower('module.js', whole, target, lines !== undefined);
   if (errors.length > 0 || !code.startsWith(opening) || !code.endsWith(closing)) return undefined;
   const [start, end] = [opening.length, code.length - closing.length];
-  const joined = lines && joinDecoded({ lines: [[], ...lines], names: [] }, decodedMap(stepMap(map)));
+  const joined = lines && joinMaps({ lines: [[], ...lines], names: [] }, stepMap(map));
   return { code: code.slice(start, end), lines: joined && mappingsWithin(joined.lines, code, start, end) };
 }
 
