@@ -1,4 +1,4 @@
-// Runs the tests of test/fast-path over the published releases of LWC 8 and 9, and writes the list of those that pass.
+// Runs the differential tests over the published releases of LWC 8 and 9, and writes the list of those that pass.
 // Usage: npm run lwc-releases -- [range] [--again]
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -11,6 +11,10 @@ const ROOT = path.resolve(import.meta.dirname, '..');
 const LIST = path.join(ROOT, 'src', 'lwc', 'shortcuts', 'releases.json');
 // Installed releases stay here, so a second run does not fetch them again.
 const WORK = path.join(os.tmpdir(), 'quayside-lwc-releases');
+// Those that compare a short cut with the compilers. The others in that folder build with the installed LWC.
+const TESTS = ['differential', 'large-styles', 'markup', 'plain-styles'].map(
+  (name) => `test/fast-path/${name}`,
+);
 const SUPPORTED = /^[89]\.\d+\.\d+$/;
 
 const { compilerContent } = await createJiti(import.meta.url).import('../src/lwc/compiler-content.ts');
@@ -47,7 +51,7 @@ function passes(folder) {
   const vitest = path.join(ROOT, 'node_modules', 'vitest', 'vitest.mjs');
   // In one process the compilers are loaded and warmed up once.
   const flags = ['--bail=1', '--no-isolate', '--maxWorkers=1'];
-  const { status, stdout, stderr } = node([vitest, 'run', 'test/fast-path', ...flags], {
+  const { status, stdout, stderr } = node([vitest, 'run', ...TESTS, ...flags], {
     cwd: ROOT,
     env: { ...process.env, LWC_PROJECT: folder },
   });
