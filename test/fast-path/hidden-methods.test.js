@@ -2,6 +2,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { parse } from 'acorn';
 import fc from 'fast-check';
+import MagicString from 'magic-string';
 import { build } from 'quayside';
 import { expect, test } from 'vitest';
 import { compileFast } from '../../src/lwc/shortcuts/fast-path/fast-path.ts';
@@ -145,9 +146,7 @@ test.each([[{}], [{ mode: 'dev' }], [{ format: 'amd' }], [{ target: 'es2017' }]]
     expect(Object.values(fast.files).join()).not.toContain('__body_');
     const shown = await shownBy(fast);
     const slow = await built(folder, { ...config, plugins: [OBSERVER] });
-    expect(slow.off).toEqual([
-      { name: 'hidden methods', reason: expect.stringContaining('"observer"'), files: 60 },
-    ]);
+    expect(slow.off).toEqual([{ name: 'hidden methods', reason: expect.stringContaining('"observer"') }]);
     expect(shown).toEqual(await shownBy(slow));
     expect(shown).toHaveLength(60);
     const own = Object.values(fast.files).find((code) => code.includes('m0('));
@@ -189,6 +188,20 @@ export default class App extends LightningElement {
 console.log('mark 9');
 `;
 
+function expectMarksInPlace(files, source, sourceName) {
+  const path = Object.keys(files).find((each) => each.endsWith('.js') && files[each].includes('mark 1'));
+  const map = new TraceMap(files[`${path}.map`]);
+  const found = Array.from(files[path].matchAll(/.mark \d/g), ({ 0: mark, index }) => {
+    const before = files[path].slice(0, index).split('\n');
+    const place = originalPositionFor(map, { line: before.length, column: before.at(-1).length });
+    expect(place.source).toMatch(sourceName);
+    return [mark.slice(1), source.split('\n')[place.line - 1].slice(place.column + 1, place.column + 7)];
+  });
+  expect(found.toSorted()).toEqual(
+    Array.from({ length: 9 }, (_, at) => [`mark ${at + 1}`, `mark ${at + 1}`]),
+  );
+}
+
 test.each([
   ['prod', undefined, 'js'],
   ['dev', undefined, 'js'],
@@ -208,17 +221,19 @@ test.each([
   const { files, profile } = await built(folder, config);
   expect(profile.shortcutsOff).toEqual([]);
 
-  const path = Object.keys(files).find((each) => each.endsWith('.js') && files[each].includes('mark 1'));
-  const map = new TraceMap(files[`${path}.map`]);
-  const found = Array.from(files[path].matchAll(/.mark \d/g), ({ 0: mark, index }) => {
-    const before = files[path].slice(0, index).split('\n');
-    const place = originalPositionFor(map, { line: before.length, column: before.at(-1).length });
-    expect(place.source).toMatch(`app.${type}`);
-    return [mark.slice(1), source.split('\n')[place.line - 1].slice(place.column + 1, place.column + 7)];
-  });
-  expect(found.toSorted()).toEqual(
-    Array.from({ length: 9 }, (_, at) => [`mark ${at + 1}`, `mark ${at + 1}`]),
-  );
+  expectMarksInPlace(files, source, `app.${type}`);
+});
+
+test("with source maps, a script that a plugin transforms is still led through that plugin's map", async () => {
+  const shift = (code) => {
+    const edited = new MagicString(code).prepend('// a line\n');
+    return { code: edited.toString(), map: edited.generateMap({ hires: true }) };
+  };
+  const plugins = [{ name: 'shift', transform: { filter: { id: /app\.js$/ }, handler: shift } }];
+  const folder = project({ 'src/modules/x/app/app.js': MAPPED, 'labels/en.json': { a: { b: 'text' } } });
+  const { files, off } = await built(folder, { plugins, sourcemap: true });
+  expect(off).toEqual([{ name: 'hidden methods', reason: expect.stringContaining('source maps'), files: 1 }]);
+  expectMarksInPlace(files, MAPPED, 'app.js');
 });
 
 test('a plugin that asks for a module finds its methods', async () => {

@@ -9,7 +9,8 @@ export const at = (name, file = `${name}.js`) => `src/modules/x/${name}/${file}`
 export function componentFiles(name) {
   return {
     [at(name)]: component(
-      `@api size = 100; text = ['WORD', 'LATE', 'KEYED', label, util, dep];`,
+      // An edit changes the first number: in the card, that of a method which Rollup does not see.
+      `${name === 'card' ? 'get most() { return 100; }' : ''} @api size = 100; text = ['WORD', 'LATE', 'KEYED', label, util, dep];`,
       `import label from '@salesforce/label/a.b'; import util from './util'; import dep from 'dep';`,
     ),
     [at(name, `${name}.html`)]: '<template><p>{text} 100</p></template>',

@@ -114,11 +114,10 @@ export class HiddenBodies {
     if (!script.closedParts?.length) return script;
     // Only Rollup has that plugin's map.
     const lacksMap = isAltered && options.sourcemap;
-    const reason = this.#whyWhole ?? (lacksMap && 'source maps, and a plugin that may load or transform it');
-    if (reason) {
-      modules.shortcuts.off('hidden methods', reason, script.id);
-      return script;
-    }
+    if (this.#whyWhole) modules.shortcuts.off('hidden methods', this.#whyWhole);
+    else if (lacksMap)
+      modules.shortcuts.off('hidden methods', 'source maps and a plugin that may transform it', script.id);
+    if (this.#whyWhole || lacksMap) return script;
     return withoutClosedParts(script, options, (body) => {
       const marker = this.#newMarker();
       this.parts.set(marker, body);

@@ -46,7 +46,7 @@ export class TemplateTables {
     if (constantLike.filter(isTemplate).length < FEWEST_TEMPLATES || code.includes(ENGINE_PREFIX))
       return script;
     if (this.#observer) {
-      const reason = `the plugin "${this.#observer.name}" may look at the graph or the chunks`;
+      const reason = `the plugin "${this.#observer.name}", which may look at the graph or the chunks`;
       this.#run.modules.shortcuts.off('template tables', reason, script.id);
       return script;
     }
