@@ -33,9 +33,12 @@ export function updateFolder(
     recover(folder);
     const own = previous().filter((name) => typeof name === 'string' && isInsidePath(name));
     const stale = own.filter((name) => !files.has(name));
-    const changed = [...files].filter(([name, content]) => !holds(path.join(folder, name), content));
+    const isThere = statKind(folder) !== undefined;
+    const changed = [...files].filter(
+      ([name, content]) => !isThere || !holds(path.join(folder, name), content),
+    );
     const lowerOwn = new Set(own.map((name) => name.toLowerCase()));
-    const foreign = changed
+    const foreign = (isThere ? changed : [])
       .map(([name]) => name)
       .filter((name) => !lowerOwn.has(name.toLowerCase()) && statKind(path.join(folder, name)) === 'file');
     if (foreign.length > 0) beforeReplacing?.(foreign);

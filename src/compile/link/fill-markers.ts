@@ -30,15 +30,22 @@ export function markerFiller<Result>(
     code.slice(start, slots[index]?.start),
   );
   const joiner = once(() => byteJoiner(pieces));
-  const fileFor = remember((joined: string) => {
-    const expressions = slots.length > 0 ? joined.split('\n').map(toExpression) : [];
+  const fileFor = (texts: string[]): Result => {
+    const expressions = texts.map(toExpression);
     const filled = pieces.reduce((text, piece, index) => text + expressions[index - 1] + piece);
     const bytes = (): Bytes => joiner()(expressions);
     const mappings = map && slots.length > 0 ? shifter()(expressions) : map?.mappings;
     return finish(filled, mappings, bytes);
-  });
-  // JSON text has no line breaks, so one can separate the values.
-  return (index) => fileFor(slots.map(({ values }) => values[index]).join('\n'));
+  };
+  const made = new Map<string, Result>();
+  return (index) => {
+    const texts = slots.map(({ values }) => values[index] ?? '');
+    // JSON text has no line breaks, so one can separate the values.
+    const key = texts.join('\n');
+    const result = made.get(key) ?? fileFor(texts);
+    made.set(key, result);
+    return result;
+  };
 }
 
 /** The first result has memory of its own. All later ones share theirs, and copy the pieces out of the first. */
