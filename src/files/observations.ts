@@ -14,9 +14,10 @@ export type Observation = [question: Question, path: string, digest: string];
 /** `name` is one name in a folder's listing, and `above` a name in a folder and in all the folders above it. */
 export type Question = 'list' | 'name' | 'real' | 'probe' | 'above' | 'text' | 'bytes';
 
-/** Thousands of small values are slow to store and to read, and one text is not. No path or digest holds a NUL. */
+/** Thousands of small values are slow to store and to read, and one text is not. */
 export function packObservations(all: Observation[]): string {
-  return all.map((each) => `${each.join('\0')}\0`).join('');
+  // A plugin may watch a virtual id. No disk has a path with a NUL, so that answer cannot change.
+  return all.map((each) => (each[1].includes('\0') ? '' : `${each.join('\0')}\0`)).join('');
 }
 
 export function* unpackObservations(packed: string): Generator<Observation> {

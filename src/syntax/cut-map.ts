@@ -34,6 +34,7 @@ export function mappingsAround(
   return [...lines.slice(0, first), [...before, ...after], ...lines.slice(last + 1)];
 }
 
+/** Not `positionAt`, which also ends a line at a lone CR. The maps of edits do not. */
 function spotAt(code: string, offset: number): Spot {
   let [line, lineStart] = [0, 0];
   for (let at = code.indexOf('\n'); at !== -1 && at < offset; at = code.indexOf('\n', at + 1))
